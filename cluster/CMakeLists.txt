@@ -1,0 +1,1 @@
+folder_library(leapwise_cluster . leapwise_base MPI::MPI_C PkgConfig::HWLOC)

@@ -1,0 +1,1 @@
+folder_library(leapwise_frontend . leapwise_model)

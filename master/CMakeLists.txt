@@ -1,0 +1,1 @@
+folder_library(leapwise_master . leapwise_symbolic leapwise_proto leapwise_cluster)

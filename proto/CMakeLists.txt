@@ -1,0 +1,1 @@
+folder_library(leapwise_proto . leapwise_model PkgConfig::MSGPACK)

@@ -1,0 +1,1 @@
+folder_library(leapwise_worker . leapwise_symbolic leapwise_proto PkgConfig::Z3)
