@@ -13,10 +13,13 @@ typedef struct {
 
 void packet_append_zeros(packet *input, uint64_t count);
 void packet_set_bit(packet *input, uint64_t offset, bool value);
-bool packet_bit(const packet *input, uint64_t offset); /* False past the end. */
+bool packet_bit(const packet *input, uint64_t offset);   /* False past the end. */
+void packet_truncate(packet *input, uint64_t bit_count); /* To no more than it has. */
+packet packet_copy(const packet *input);
 
 typedef VECTOR(__mpz_struct) value_list;
 void value_list_append_zeros(value_list *values, size_t count);
+void value_list_append(value_list *values, mpz_srcptr value); /* Copies a value from elsewhere. */
 void value_list_free(value_list *values);
 
 typedef struct {
@@ -31,6 +34,7 @@ typedef struct {
   bool ran_short;
   const char *error; /* Borrowed from the automaton; NULL on accept and on a plain reject. */
   uint64_t consumed;
+  uint64_t looked_at; /* How many bits its states needed, those past the packet's end included. */
   VECTOR(trace_step) steps;
   value_list keys;
   value_list store, cells; /* The final value of each variable, and the value of each cell. */
@@ -39,7 +43,10 @@ typedef struct {
 /* `cells` has a value for each cell, or is NULL for all zero. Fills `run`; the caller frees it. */
 void interpreter_run(const automaton *parser, const packet *input, const value_list *cells,
                      trace *run);
-/* The value, after the run, of an expression of the parser over variables and cells. */
+/* Appends each variable's value before the first step. */
+void interpreter_initial_store(const automaton *parser, const value_list *cells, value_list *store);
+/* The value, after the run, of an expression of the parser over variables and cells. For many
+ * values, an evaluator is cheaper. */
 void interpreter_final_value(const automaton *parser, const trace *run, expr id, mpz_ptr value);
 void trace_free(trace *run);
 

@@ -19,17 +19,23 @@ typedef enum {
 
 typedef struct {
   violation_kind violation;
+  bool assumption_broken;
   trace runs[2];
   bool filtered_out[2]; /* It accepted, but its filter does not hold. */
   index_list broken;    /* Every requirement that fails. */
 } replay;
 
-/* Runs both parsers and evaluates the property. Fills `outcome`; the caller frees it. */
+/* Runs both parsers and evaluates the property. Fills `outcome`; the caller frees it.
+ *
+ * If the problem is padded, the packet stands for its continuation with zeros, and a side that
+ * runs short has not finished: that is a violation only once it has consumed more than the other
+ * side accepted. Otherwise, where packets are whole bytes, any other packet violates nothing. */
 void witness_replay(const problem *task, const witness *example, replay *outcome);
 
-/* Returns whether the witness breaks the property. If so, and the problem is padded, lengthens the
- * packet until both sides finish, where some continuation that it tries lets them. Then clears
- * the unknowns that do not matter. The witness still breaks the property afterwards. */
+/* Fills the packet's last byte with zeros where packets are whole bytes, and returns whether the
+ * witness breaks the property. If so, and the problem is padded, lengthens the packet until both
+ * sides finish, where some continuation that it tries lets them. Then clears the unknowns that do
+ * not matter. The witness still breaks the property afterwards. */
 bool witness_confirm(const problem *task, witness *example);
 
 void replay_free(replay *outcome);
