@@ -1,0 +1,19 @@
+/* Jansson values from the project's own types. The caller owns each result. */
+#ifndef LEAPWISE_CLI_JSON_H
+#define LEAPWISE_CLI_JSON_H
+
+#include "core/base/diagnostic.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+/* Unlike json_string, takes any bytes: those that are not UTF-8 are read as Latin-1. */
+json_t *json_text(const char *text);
+json_t *json_count(uint64_t count);
+/* `message`, which starts with the position, and where known `file`, `line` and `column`. */
+json_t *json_diagnostic(const diagnostic *entry);
+json_t *json_failure(const diagnostic *error); /* The same, with "verdict": "error". */
+
+void json_print_line(FILE *stream, const json_t *value); /* One line, flushed. */
+
+#endif
