@@ -42,6 +42,8 @@ struct transport {
   void (*close)(transport *self);       /* Cancels, ends the workers and frees the transport. */
 };
 
+double transport_wall_clock(const transport *self); /* The `now` of every real transport. */
+
 /* One worker that runs inside `receive`, on the caller's thread. */
 transport *transport_inline(const service *work);
 /* `count` threads in this process, each started when it is first sent to. */
