@@ -1,0 +1,31 @@
+/* The P4-16 front end: preprocess, parse, resolve and type, lower. docs/p4.md states the meaning.
+ */
+#ifndef LEAPWISE_FRONTEND_P4_P4_H
+#define LEAPWISE_FRONTEND_P4_P4_H
+
+#include "frontend/frontend.h"
+
+/* Sets `*text` to the program with its includes and macros expanded, its comments blanked, and
+ * line markers that lead back to the user's files. The caller frees it. */
+bool p4_preprocess(const char *path, const load_options *options, char **text, diagnostics *log);
+
+/* As frontend_read. A field whose value cannot be modelled is left out, with a warning. */
+bool p4_read(const source *input, const read_options *options, automaton_list *parsers,
+             diagnostics *log);
+
+/* A field whose value comes from something that is not modelled. The field reads a cell of its own,
+ * which stands for that value, and a property that reaches the cell must be refused. */
+typedef struct {
+  uint32_t parser, cell;
+  const char *field, *cause; /* These and `where` are borrowed from the parser. */
+  position where;
+} p4_gap;
+
+typedef VECTOR(p4_gap) p4_gap_list;
+
+/* Reads whichever inputs are P4, for comparison: both sides then number enum members alike and give
+ * value sets equally many entries. The caller frees the lists, after a failure too. */
+bool p4_read_sides(const source inputs[2], const read_options options[2], automaton_list parsers[2],
+                   p4_gap_list gaps[2], diagnostics *log);
+
+#endif
