@@ -105,12 +105,15 @@ bool automaton_well_formed(const automaton *parser) {
   return well_formed;
 }
 
+void automaton_free_state(state *at) {
+  VECTOR_FREE(&at->updates);
+  VECTOR_FREE(&at->transitions);
+  VECTOR_FREE(&at->keys);
+}
+
 void automaton_free(automaton *parser) {
-  VECTOR_EACH (at, &parser->states) {
-    VECTOR_FREE(&at->updates);
-    VECTOR_FREE(&at->transitions);
-    VECTOR_FREE(&at->keys);
-  }
+  VECTOR_EACH (at, &parser->states)
+    automaton_free_state(at);
   VECTOR_EACH (fixed, &parser->cells)
     VECTOR_FREE(&fixed->aliases);
   VECTOR_EACH (named, &parser->fields) {

@@ -120,6 +120,7 @@ void automaton_finish(automaton *parser, uint32_t idle_rounds, const char *idle_
  * that its place allows. For decoders and assertions. */
 bool automaton_well_formed(const automaton *parser);
 
+void automaton_free_state(state *at);
 void automaton_free(automaton *parser); /* Leaves it zeroed. */
 
 #endif
