@@ -15,7 +15,7 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#define END_PATIENCE_SECONDS 3.0
+#define END_PATIENCE_SECONDS 2.0
 
 /* What each rank tells rank 0 at the start. Ranks run one build, so it travels as bytes. */
 typedef struct {

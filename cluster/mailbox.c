@@ -20,12 +20,13 @@ typedef VECTOR(transfer) transfer_list;
 
 struct mailbox {
   size_t size_limit;
+  bool has_refused;
   transfer_list sending, receiving; /* Oldest first. */
   double last_traffic, last_arrival, usual_gap;
 };
 
 mailbox *mailbox_new(size_t size_limit) {
-  /* Refusing an oversized message is an error to MPI, and so is a peer that has gone. */
+  /* By default, a send to a peer that has gone would end this rank too. */
   MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_RETURN);
   mailbox *self = memory_zeroed(1, sizeof *self);
   self->size_limit = size_limit;
@@ -89,12 +90,15 @@ static bool start_receiving(mailbox *self) {
   if (!found)
     return false;
   MPI_Get_count(&status, MPI_BYTE, &size);
-  if (size < 0 || (size_t)size > self->size_limit)
-    size = 0;
-  bytes body = {memory_resize(NULL, (size_t)size, 1), (size_t)size, (size_t)size};
   transfer *coming =
-      add_transfer(self, &self->receiving, (mail){status.MPI_SOURCE, status.MPI_TAG, body});
-  MPI_Imrecv(body.items, size, MPI_BYTE, &message, &coming->request);
+      add_transfer(self, &self->receiving, (mail){status.MPI_SOURCE, status.MPI_TAG, {0}});
+  /* It is left unreceived: asked to truncate a large message, Open MPI overruns the buffer. */
+  if (size < 0 || (size_t)size > self->size_limit) {
+    self->has_refused = true;
+    return true;
+  }
+  coming->content.body = (bytes){memory_resize(NULL, (size_t)size, 1), (size_t)size, (size_t)size};
+  MPI_Imrecv(coming->content.body.items, size, MPI_BYTE, &message, &coming->request);
   return true;
 }
 
@@ -133,7 +137,7 @@ bool mailbox_poll(mailbox *self, mail *arrived) {
 }
 
 bool mailbox_is_quiet(const mailbox *self) {
-  return !self->sending.count && !self->receiving.count;
+  return !self->sending.count && !self->receiving.count && !self->has_refused;
 }
 
 double mailbox_pause(const mailbox *self) {

@@ -30,7 +30,8 @@ void mailbox_send(mailbox *self, int rank, int tag, bytes *body); /* Takes the b
 void mailbox_signal(mailbox *self, int rank, mail_tag tag);       /* Sends an empty body. */
 /* Moves transfers along. On true, the caller owns the body of `arrived`. */
 bool mailbox_poll(mailbox *self, mail *arrived);
-bool mailbox_is_quiet(const mailbox *self); /* No transfer is under way. */
+/* No transfer is under way. Never true after a message was refused, as its sender still waits. */
+bool mailbox_is_quiet(const mailbox *self);
 
 /* MPI has no way to wait without spinning. This is how long to sleep before the next poll: a small
  * part of the time that messages have lately been taking to come. */
