@@ -15,6 +15,7 @@ bool problem_decode(wire_reader *in, problem *task);
 
 /* Of the meaning alone: paths, comments and layout do not count. */
 digest problem_digest(const problem *task);
+digest automaton_digest(const automaton *parser);
 digest digest_of(const void *data, size_t size);
 
 #endif

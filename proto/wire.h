@@ -29,6 +29,9 @@ static inline wire_reader wire_read(const uint8_t *data, size_t size) {
   return (wire_reader){.data = data, .size = size};
 }
 
+/* Fails the reader unless the condition holds. Returns whether nothing has failed yet. */
+bool wire_require(wire_reader *in, bool condition);
+
 uint64_t wire_get_uint(wire_reader *in);
 uint32_t wire_get_u32(wire_reader *in);
 uint32_t wire_get_below(wire_reader *in, size_t limit); /* An index into `limit` items. */
@@ -39,6 +42,14 @@ byte_view wire_get_bytes(wire_reader *in);                 /* Points into the in
 void wire_get_number(wire_reader *in, mpz_ptr value);
 size_t wire_get_array(wire_reader *in); /* Never more than the bytes that remain. */
 void wire_expect_array(wire_reader *in, size_t count);
+/* Reads an array's header, and runs the body, which reads one item, until the end or a failure. */
+#define WIRE_EACH_ITEM(in) for (WIRE_COUNTDOWN(in, WIRE_NAME(__LINE__)))
+#define WIRE_COUNTDOWN(in, left)                                                                   \
+  size_t left = wire_get_array(in);                                                                \
+  (left) && !(in)->failed;                                                                         \
+  (left)--
+#define WIRE_NAME(line) WIRE_JOIN(items_left_, line)
+#define WIRE_JOIN(first, second) first##second
 bool wire_finished(const wire_reader *in); /* Nothing failed and nothing remains. */
 
 #endif
