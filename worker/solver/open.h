@@ -4,6 +4,9 @@
 
 #include "core/model/solver.h"
 
+/* How long a program may take over one query, unless $LEAPWISE_SOLVER_PATIENCE says otherwise. */
+enum { SOLVER_PATIENCE_SECONDS = 300 };
+
 /* libz3 if `command` is NULL. Otherwise an SMT-LIB 2 program on a pipe; the command is split into
  * words and run without a shell. `memory_bytes` bounds what one query may take; 0 for no bound.
  * The caller destroys the result. */
