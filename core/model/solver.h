@@ -10,7 +10,7 @@ typedef enum { ANSWER_UNSAT, ANSWER_SAT, ANSWER_UNKNOWN } solver_answer;
 typedef struct {
   const expr_pool *exprs;
   /* Width 1. Its only leaves are constants, EXPR_BOUND, and EXPR_VARIABLE for the free symbols,
-   * which are told apart by `index` alone. */
+   * which are told apart by `index` alone. An EXPR_BOUND outside every quantifier is free too. */
   expr formula;
   /* If not NULL, ANSWER_SAT sets item `index` to each free symbol's value. The caller sizes it. */
   value_list *model;
