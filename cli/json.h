@@ -4,6 +4,7 @@
 
 #include "core/base/diagnostic.h"
 
+#include <gmp.h>
 #include <jansson.h>
 #include <stdio.h>
 
@@ -13,6 +14,9 @@ json_t *json_count(uint64_t count);
 /* `message`, which starts with the position, and where known `file`, `line` and `column`. */
 json_t *json_diagnostic(const diagnostic *entry);
 json_t *json_failure(const diagnostic *error); /* The same, with "verdict": "error". */
+
+void json_put(json_t *object, const char *name, json_t *value); /* Any name. Takes the value. */
+void json_put_value(json_t *object, const char *name, mpz_srcptr value, uint32_t width); /* Hex. */
 
 void json_print_line(FILE *stream, const json_t *value); /* One line, flushed. */
 
