@@ -41,4 +41,9 @@ exit_status show_command(invocation *call);
 exit_status command_fail(const invocation *call, diagnostics *log);
 exit_status status_of_verdict(verdict outcome);
 
+/* Reads the parsers of the one operand, gives them to `action`, and prints what was logged. */
+typedef bool (*parsers_action)(const invocation *call, const automaton_list *parsers,
+                               diagnostics *log);
+exit_status command_on_parsers(invocation *call, parsers_action action);
+
 #endif

@@ -1,0 +1,28 @@
+#include "cli/command.h"
+
+const command commands[] = {
+    {"check", SCOPE_CHECK, true, check_command, 2, "LEFT RIGHT",
+     "Prove two parsers equivalent, or print a packet on which they differ",
+     "Two parsers agree on a packet if both reject it, or both accept it after the same number of "
+     "bits. The proof covers every packet, of any length. Each file is a P4-16 program, a .p4a "
+     "automaton, or a parse graph or TCAM table of parser-gen. A formula is a P4 expression over "
+     "names that start with left. or right., with ==> for implication.",
+     "leapwise check old.p4 new.p4 --outputs\n"
+     "leapwise check old.p4a new.p4a --pcap witness.pcap --dot witness.dot\n"
+     "leapwise check strict.p4a lax.p4a --accepts subset --ensure 'left.eth == right.eth'\n"
+     "leapwise check headers.txt table.tcam --accepts subset --padded\n"
+     "mpirun -np 16 leapwise check old.p4 new.p4 --checkpoint run.checkpoint"},
+    {"run", SCOPE_RUN, false, run_command, 1, "PARSER", "Run packets through a parser",
+     "Prints the outcome, the states with the values that they branched on, and the headers. "
+     "Give one of --hex, --bits and --pcap.",
+     "leapwise run switch.p4 --hex 'ff:ff:ff:ff:ff:ff 02:00:00:00:00:01 0806'\n"
+     "leapwise run switch.p4 --pcap capture.pcapng --set standard_metadata.ingress_port=3\n"
+     "leapwise run tiny.p4a --bits 0101 --json"},
+    {"show", SCOPE_SHOW, false, show_command, 1, "PARSER", "List a parser's states, or draw it",
+     "Prints the parser's size, and each state with what it consumes, what it branches on and "
+     "where it leads.",
+     "leapwise show switch.p4 -I include\n"
+     "leapwise show switch.p4 --dot | dot -Tsvg > switch.svg"},
+};
+
+const size_t command_count = COUNT_OF(commands);
