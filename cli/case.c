@@ -1,5 +1,6 @@
 #include "cli/case.h"
 
+#include "cli/evidence/certify.h"
 #include "cli/report/statistics.h"
 #include "core/base/usage.h"
 
@@ -103,5 +104,7 @@ void case_run(const source inputs[2], const options *flags, transport *workers,
   result->outcome = VERDICT_PROVED;
   for (size_t number = 0; number < result->problems.count && goes_on(&job); number++)
     decide_pair(&job, number);
+  if (flags->certify && result->outcome == VERDICT_PROVED)
+    certify_case(result, flags, job.started);
   result->statistics.seconds = usage_wall_seconds() - job.started;
 }

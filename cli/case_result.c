@@ -1,5 +1,6 @@
 /* What can be done with a case's result, without the engine. */
 #include "cli/capture.h"
+#include "cli/evidence/certify.h"
 #include "cli/report.h"
 #include "cli/report/drawing.h"
 #include "cli/report/refutation.h"
@@ -56,6 +57,8 @@ bool case_write_files(const case_result *result, const options *flags, diagnosti
     written &= capture_write(flags->pcap, &VECTOR_LAST(&result->results).example.input, log);
   if (flags->dot && result->outcome != VERDICT_ERROR)
     written &= write_drawing(result, flags->dot, log);
+  if (flags->certificate && result->outcome == VERDICT_PROVED)
+    written &= certify_write(result, flags, log);
   return written;
 }
 

@@ -18,6 +18,15 @@ const command commands[] = {
      "leapwise run switch.p4 --hex 'ff:ff:ff:ff:ff:ff 02:00:00:00:00:01 0806'\n"
      "leapwise run switch.p4 --pcap capture.pcapng --set standard_metadata.ingress_port=3\n"
      "leapwise run tiny.p4a --bits 0101 --json"},
+    {"verify", SCOPE_VERIFY, true, verify_command, 3, "LEFT RIGHT CERTIFICATE",
+     "Check a proof's certificate, without trusting the engine",
+     "Checks that the certificate's invariants hold at the start, are kept by every leap and imply "
+     "the property. The property is the one on this command line, so repeat the flags that made "
+     "the certificate.",
+     "leapwise check old.p4 new.p4 --outputs --certificate proof.cert\n"
+     "leapwise verify old.p4 new.p4 proof.cert --outputs\n"
+     "leapwise verify old.p4a new.p4a proof.cert --solver cvc5 --print\n"
+     "leapwise verify old.p4a new.p4a proof.cert --smtlib proof.smt2"},
     {"show", SCOPE_SHOW, false, show_command, 1, "PARSER", "List a parser's states, or draw it",
      "Prints the parser's size, and each state with what it consumes, what it branches on and "
      "where it leads.",
