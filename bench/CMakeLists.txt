@@ -1,0 +1,1 @@
+add_executable(leapwise_measure measure.c)

@@ -1,0 +1,1 @@
+"""Leapwise's benchmarks. Run them with `make bench`, or `python3 -m bench --help`."""
