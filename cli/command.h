@@ -36,6 +36,7 @@ extern const size_t command_count;
 exit_status check_command(invocation *call);
 exit_status run_command(invocation *call);
 exit_status verify_command(invocation *call);
+exit_status sweep_command(invocation *call);
 exit_status show_command(invocation *call);
 
 /* Prints the log, and with --json its error as an object too. Frees it. Gives STATUS_BAD_INPUT. */

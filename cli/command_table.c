@@ -27,6 +27,14 @@ const command commands[] = {
      "leapwise verify old.p4 new.p4 proof.cert --outputs\n"
      "leapwise verify old.p4a new.p4a proof.cert --solver cvc5 --print\n"
      "leapwise verify old.p4a new.p4a proof.cert --smtlib proof.smt2"},
+    {"sweep", SCOPE_SWEEP, true, sweep_command, 1, "MANIFEST",
+     "Check every pair of parsers in a table",
+     "The table is separated by tabs, commas or semicolons. Its header names the columns name, "
+     "left and right, and optionally expect (proved, refuted or error) and options (flags of "
+     "check). Paths are relative to the table. Flags given here hold for every row.",
+     "leapwise sweep cases.tsv --timeout 60 --junit results.xml\n"
+     "leapwise sweep cases.tsv --certify --json\n"
+     "mpirun -np 64 leapwise sweep cases.tsv --resume results.jsonl"},
     {"show", SCOPE_SHOW, false, show_command, 1, "PARSER", "List a parser's states, or draw it",
      "Prints the parser's size, and each state with what it consumes, what it branches on and "
      "where it leads.",
