@@ -24,12 +24,21 @@ static void print_title(const printer *out, const char *title) {
   print_newline(out);
 }
 
-static void print_lines(const printer *out, const char *indent, const char *lines, size_t limit) {
-  for (; *lines && limit; limit--) {
+static void print_lines(const printer *out, const char *indent, const char *lines) {
+  while (*lines) {
     const size_t length = strcspn(lines, "\n");
     print_line(out, "%s%.*s", indent, (int)length, lines);
     lines += length + (lines[length] == '\n');
   }
+}
+
+/* An example may begin with another command, which prepares for it. */
+static void print_first_example(const printer *out, const command *one) {
+  char *start = string_format("leapwise %s ", one->name);
+  const char *example = strstr(one->examples, start);
+  if (example)
+    print_line(out, "  %.*s", (int)strcspn(example, "\n"), example);
+  free(start);
 }
 
 void help_print_overview(const printer *out) {
@@ -44,7 +53,7 @@ void help_print_overview(const printer *out) {
     print_line(out, "  %-7s %s", commands[i].name, commands[i].summary);
   print_title(out, "Examples");
   for (size_t i = 0; i < command_count; i++)
-    print_lines(out, "  ", commands[i].examples, 1);
+    print_first_example(out, &commands[i]);
   print_title(out, "Exit status");
   for (size_t i = 0; i < COUNT_OF(help_statuses); i++)
     print_line(out, "  %-7d %s", (int)help_statuses[i].status, help_statuses[i].meaning);
@@ -92,7 +101,7 @@ void help_print_command(const printer *out, const command *chosen) {
     }
   }
   print_title(out, "Examples");
-  print_lines(out, "  ", chosen->examples, SIZE_MAX);
+  print_lines(out, "  ", chosen->examples);
 }
 
 void help_print_version(const printer *out) {
@@ -100,7 +109,7 @@ void help_print_version(const printer *out) {
   const char *solver_version = solver_library_version();
   print_line(out, "%s%s", strncmp(solver_version, "Z3", 2) == 0 ? "" : "Z3 ", solver_version);
   char *cluster_versions = launch_library_versions();
-  print_lines(out, "", cluster_versions, SIZE_MAX);
+  print_lines(out, "", cluster_versions);
   free(cluster_versions);
   print_line(out, "msgpack-c %s", LEAPWISE_MSGPACK_VERSION);
   print_line(out, "GMP %s", gmp_version);

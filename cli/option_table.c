@@ -9,8 +9,8 @@ enum {
   ONE_CASE = SCOPE_CHECK | SCOPE_ROW
 };
 
-#define INTO(kind, member) VALUE_##kind, offsetof(options, member), 0
-#define COUNT_INTO(member, limit) VALUE_COUNT, offsetof(options, member), limit
+#define INTO(kind, member) VALUE_##kind, 0, offsetof(options, member)
+#define COUNT_INTO(member, limit) VALUE_COUNT, limit, offsetof(options, member)
 
 const option_row option_rows[] = {
     {"--hex", NULL, "HEX", GROUP_PACKET, SCOPE_RUN, INTO(TEXT, hex),

@@ -82,8 +82,8 @@ typedef struct {
   option_group group;
   unsigned scopes;
   value_kind kind;
-  size_t offset; /* Into `options`. */
   uint32_t limit;
+  size_t offset; /* Into `options`. */
   const char *help;
 } option_row;
 

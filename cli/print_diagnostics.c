@@ -1,7 +1,6 @@
 /* Errors and warnings as a compiler prints them. */
 #include "cli/characters.h"
 #include "cli/printer.h"
-#include "core/base/interner.h"
 #include "frontend/text.h"
 
 #include <inttypes.h>
@@ -27,6 +26,14 @@ char *diagnostic_describe(const diagnostic *entry) {
   char *where = describe_position(entry), *text = string_format("%s%s", where, entry->message);
   free(where);
   return text;
+}
+
+bool diagnostic_is_new(const diagnostic *entry, interner *seen) {
+  char *text = diagnostic_describe(entry);
+  const size_t known = seen->keys.count;
+  const bool is_new = interner_add_string(seen, text) == known;
+  free(text);
+  return is_new;
 }
 
 /* NULL if there is none. A pipe is not read again, since that could wait for ever. */
@@ -87,15 +94,10 @@ static void print_entry(const printer *out, const diagnostic *entry, bool is_err
 }
 
 void print_diagnostics(const printer *out, const diagnostics *log) {
-  /* A file that stands on both sides is read twice, and gives its warnings twice. */
   interner seen = {0};
-  VECTOR_EACH (warning, &log->warnings) {
-    char *text = diagnostic_describe(warning);
-    const size_t known = seen.keys.count;
-    if (interner_add_string(&seen, text) == known)
-      print_entry(out, warning, false, known < MAX_WARNINGS_QUOTED);
-    free(text);
-  }
+  VECTOR_EACH (warning, &log->warnings)
+    if (diagnostic_is_new(warning, &seen))
+      print_entry(out, warning, false, seen.keys.count <= MAX_WARNINGS_QUOTED);
   interner_free(&seen);
   if (log->error.message)
     print_entry(out, &log->error, true, true);

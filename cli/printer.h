@@ -4,6 +4,7 @@
 #define LEAPWISE_CLI_PRINTER_H
 
 #include "cli/options.h"
+#include "core/base/interner.h"
 
 #include <stdio.h>
 
@@ -26,6 +27,8 @@ void print_wrapped(const printer *out, size_t column, size_t indent, const char 
 
 /* The warnings and then the error, each with its position, source line and caret. */
 void print_diagnostics(const printer *out, const diagnostics *log);
+/* Adds it to `seen`. A file that stands on both sides gives each of its warnings twice. */
+bool diagnostic_is_new(const diagnostic *entry, interner *seen);
 
 /* The caller frees these. */
 char *diagnostic_describe(const diagnostic *entry); /* "FILE:LINE:COLUMN: message" */

@@ -106,8 +106,11 @@ static void add_warnings(json_t *object, const diagnostics *log) {
   if (!log->warnings.count)
     return;
   json_t *list = json_array();
+  interner seen = {0};
   VECTOR_EACH (warning, &log->warnings)
-    json_array_append_new(list, json_text_taken(diagnostic_describe(warning)));
+    if (diagnostic_is_new(warning, &seen))
+      json_array_append_new(list, json_text_taken(diagnostic_describe(warning)));
+  interner_free(&seen);
   json_object_set_new(object, "warnings", list);
 }
 

@@ -103,7 +103,7 @@ static void find_nodes(outline *graph) {
 outline outline_of(const automaton *parser) {
   outline graph = {.parser = parser};
   find_nodes(&graph);
-  for (uint32_t number = 0; number < parser->states.count; number++) {
+  for (uint32_t number = 0; number < graph.node_of_state.count; number++) {
     const state *at = &parser->states.items[number];
     const uint32_t node = graph.node_of_state.items[number];
     VECTOR_EACH (key, &at->keys)

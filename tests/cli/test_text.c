@@ -30,17 +30,10 @@ static void json_takes_any_bytes(void **unused) {
 
 static void hex_is_read_as_people_paste_it(void **unused) {
   (void)unused;
-  static const char *const spellings[] = {"00ff0810",
-                                          "0x00FF0810",
-                                          "00:ff:08:10",
-                                          "00-FF-08-10",
-                                          "00ff.0810",
-                                          "00f\nf0810\r\n",
-                                          "0x00, 0xff, 0x08,0x10",
-                                          "\"\\x00\\xff\\x08\\x10\"",
-                                          " 00ff 0810\t",
-                                          "00\xc2\xa0"
-                                          "ff_08_10"};
+  static const char *const spellings[] = {
+      "00ff0810",     "0x00FF0810",        "00:ff:08:10",           "00-FF-08-10",
+      "00ff.0810",    "00f\nf0810\r\n",    "0x00, 0xff, 0x08,0x10", "\"\\x00\\xff\\x08\\x10\"",
+      " 00ff 0810\t", "00\302\240ff_08_10"};
   for (size_t i = 0; i < COUNT_OF(spellings); i++) {
     packet input = {0};
     diagnostics log = {0};
