@@ -1,0 +1,220 @@
+/* Joining and widening contexts. A join changes the facts only by making more bits representatives,
+ * so facts settle by themselves; only the constraint needs widening. */
+#include "core/symbolic/passes/context.h"
+
+/* A lost fact this narrow, or any constant one, moves into the constraint. */
+enum { NARROW_FACT_BITS = 6 };
+enum { LARGEST_CONSTRAINT_NODES = 6000 };
+
+typedef struct {
+  engine *owner;
+  const context *sides[2];
+  bindings kept, lost[2];
+  interner histories; /* The two values of each bit run that has become a representative. */
+  term_list representatives;
+} joining;
+
+/* Bits that held the same value as each other in both contexts still do. */
+static void generalise(joining *job, span place, const term values[2]) {
+  const uint32_t history = interner_add(&job->histories, values, 2 * sizeof *values);
+  if (history < job->representatives.count) {
+    VECTOR_PUSH(&job->kept, (binding){place, job->representatives.items[history]});
+    return;
+  }
+  const term itself = term_leaf(&job->owner->terms, place);
+  VECTOR_PUSH(&job->representatives, itself);
+  for (unsigned i = 0; i < 2; i++)
+    if (values[i] != itself)
+      VECTOR_PUSH(&job->lost[i], (binding){place, values[i]});
+}
+
+/* `row` has the bits' value in each context, and then each of those as the other context sees it. */
+static void join_piece(joining *job, span place, const term row[4]) {
+  const term itself = term_leaf(&job->owner->terms, place);
+  if (row[0] == itself && row[1] == itself)
+    return;
+  const bool stays_defined = row[0] != itself && row[1] != itself;
+  if (stays_defined && (row[0] == row[1] || row[2] == row[1]))
+    VECTOR_PUSH(&job->kept, (binding){place, row[0]});
+  else if (stays_defined && row[3] == row[0])
+    VECTOR_PUSH(&job->kept, (binding){place, row[1]});
+  else
+    generalise(job, place, row);
+}
+
+static void join_place(joining *job, span place, term_list *rows) {
+  term_store *terms = &job->owner->terms;
+  term wholes[4];
+  for (unsigned i = 0; i < 2; i++)
+    wholes[i] = bindings_read(&job->sides[i]->facts, terms, place);
+  if (wholes[0] == wholes[1] && !term_is(terms, wholes[0], EXPR_CONCAT)) {
+    join_piece(job, place, (const term[4]){wholes[0], wholes[0], wholes[0], wholes[0]});
+    return;
+  }
+  for (unsigned i = 0; i < 2; i++)
+    wholes[2 + i] = bindings_apply(&job->sides[!i]->facts, terms, &job->owner->memos[i], wholes[i]);
+  rows->count = 0;
+  term_align(terms, wholes, 4, rows);
+  for (size_t i = 0; i < rows->count; i += 4) {
+    place.width = term_width(terms, rows->items[i]);
+    join_piece(job, place, &rows->items[i]);
+    place.offset += place.width;
+  }
+}
+
+static void join_facts(joining *job, const template_pair *pair) {
+  span_list live = {0};
+  term_list rows = {0};
+  engine_live_bits(job->owner, pair, LIVE_AT_ALL, &live);
+  term_map_clear(&job->owner->memos[0]);
+  term_map_clear(&job->owner->memos[1]);
+  while (live.count)
+    join_place(job, VECTOR_POP(&live), &rows);
+  bindings_normalise(&job->kept, &job->owner->terms);
+  VECTOR_FREE(&rows);
+  VECTOR_FREE(&live);
+}
+
+static term with_lost_facts(joining *job, unsigned which, const span_list *control) {
+  term_store *terms = &job->owner->terms;
+  term constraint = job->sides[which]->constraint;
+  VECTOR_EACH (fact, &job->lost[which]) {
+    VECTOR_EACH (relevant, control) {
+      if (relevant->source != fact->place.source)
+        continue;
+      const uint32_t start =
+          relevant->offset > fact->place.offset ? relevant->offset : fact->place.offset;
+      const uint32_t end =
+          span_end(*relevant) < span_end(fact->place) ? span_end(*relevant) : span_end(fact->place);
+      if (start >= end)
+        continue;
+      const term value = term_slice(terms, fact->value, start - fact->place.offset, end - start);
+      if (!term_is_constant(terms, value) &&
+          (end - start > NARROW_FACT_BITS || !formula_stays_within(job->owner, value, control)))
+        continue;
+      const term bits = term_leaf(terms, (span){relevant->source, start, end - start});
+      constraint = term_and(terms, constraint, term_equal(terms, bits, value));
+    }
+  }
+  return constraint;
+}
+
+static bool same_facts(const bindings *first, const bindings *second) {
+  if (first->count != second->count)
+    return false;
+  for (size_t i = 0; i < first->count; i++)
+    if (span_compare(&first->items[i], &second->items[i]) ||
+        first->items[i].value != second->items[i].value)
+      return false;
+  return true;
+}
+
+static bool join_constraints(engine *owner, context *self, term own, term other) {
+  blaster *logic = &owner->logic;
+  const bdd before = blaster_diagram(logic, self->constraint);
+  const bdd first = blaster_diagram(logic, own), second = blaster_diagram(logic, other);
+  bdd either = bdd_or(blaster_budget(logic), first, second);
+  if (either == BDD_OVERFLOW)
+    either = BDD_TRUE;
+  if (either != before)
+    self->constraint = blaster_formula(logic, either);
+  return either != before;
+}
+
+static size_t defined_bits(const bindings *facts) {
+  size_t count = 0;
+  VECTOR_EACH (fact, facts)
+    count += fact->place.width;
+  return count;
+}
+
+/* Simplification is not canonical, so a join could trade one fact for another for ever. */
+static void insist_on_progress(joining *job, const bindings *old) {
+  if (!same_facts(&job->kept, old) && defined_bits(&job->kept) >= defined_bits(old))
+    job->kept.count = 0;
+}
+
+bool context_join(engine *owner, const template_pair *pair, context *self, const context *other) {
+  if (same_facts(&self->facts, &other->facts))
+    return join_constraints(owner, self, self->constraint, other->constraint);
+  joining job = {.owner = owner, .sides = {self, other}};
+  join_facts(&job, pair);
+  insist_on_progress(&job, &self->facts);
+  span_list control = {0};
+  context_control_bits(owner, &job.kept, pair, &control);
+  const term own = with_lost_facts(&job, 0, &control), others = with_lost_facts(&job, 1, &control);
+  const bool changed =
+      join_constraints(owner, self, own, others) | !same_facts(&self->facts, &job.kept);
+  VECTOR_FREE(&self->facts);
+  self->facts = job.kept;
+  VECTOR_FREE(&control);
+  VECTOR_FREE(&job.lost[0]);
+  VECTOR_FREE(&job.lost[1]);
+  VECTOR_FREE(&job.representatives);
+  interner_free(&job.histories);
+  return changed;
+}
+
+/* Keeps or drops the sources from `first` to `last`; atoms count as the last source of all. */
+typedef struct {
+  bdd_store *store;
+  uint32_t first, last;
+  bool keeps;
+} selection;
+
+static bdd select_level(void *closure, uint64_t level) {
+  const selection *chosen = closure;
+  const uint32_t source = level_bit(level).source;
+  const bool inside = chosen->first <= source && source <= chosen->last;
+  return inside == chosen->keeps ? bdd_variable(chosen->store, level) : BDD_OVERFLOW;
+}
+
+static bdd project(blaster *logic, bdd f, uint32_t first, uint32_t last, bool keeps) {
+  const bdd result = bdd_substitute(&logic->diagrams, f, select_level,
+                                    &(selection){&logic->diagrams, first, last, keeps}, logic->steps);
+  return result == BDD_OVERFLOW ? BDD_TRUE : result;
+}
+
+static bdd without_growing_variables(engine *owner, bdd before, bdd now) {
+  bdd_listing listing = {0};
+  bdd_list(&owner->logic.diagrams, now, &listing);
+  span_list sources = {0};
+  for (size_t i = BDD_TRUE + 1; i < listing.count; i++)
+    VECTOR_PUSH(&sources, (span){level_bit(listing.items[i].level).source, 0, 1});
+  spans_normalise(&sources);
+  bdd widened = now;
+  VECTOR_EACH (each, &sources)
+    if (each->source < owner->sources.first_unknown &&
+        project(&owner->logic, before, each->source, each->source, true) !=
+            project(&owner->logic, now, each->source, each->source, true))
+      widened = project(&owner->logic, widened, each->source, each->source, false);
+  VECTOR_FREE(&sources);
+  VECTOR_FREE(&listing);
+  return widened;
+}
+
+static bool is_too_large(blaster *logic, bdd f) {
+  bdd_listing listing = {0};
+  bdd_list(&logic->diagrams, f, &listing);
+  const bool too_large = listing.count > LARGEST_CONSTRAINT_NODES;
+  VECTOR_FREE(&listing);
+  return too_large;
+}
+
+/* What is known of the window goes last: it is what keeps a side that branches late in step. */
+void context_widen(engine *owner, context *self, term before, uint32_t trips) {
+  if (self->constraint == TERM_TRUE)
+    return;
+  blaster *logic = &owner->logic;
+  const uint64_t delay = owner->options.limits.widening_delay;
+  const bdd exact = blaster_diagram(logic, self->constraint);
+  bdd f = exact;
+  if (trips > delay)
+    f = without_growing_variables(owner, blaster_diagram(logic, before), f);
+  if (trips > 2 * delay || is_too_large(logic, f))
+    f = project(logic, f, SOURCE_WINDOW, SOURCE_WINDOW, true);
+  if (trips > 3 * delay || is_too_large(logic, f))
+    f = BDD_TRUE;
+  if (f != exact)
+    self->constraint = blaster_formula(logic, f);
+}

@@ -1,0 +1,26 @@
+/* Which bits can still matter at each state. Contexts say nothing of the others, and so stay small.
+ * An error here could cost precision, but never soundness. */
+#ifndef LEAPWISE_CORE_SYMBOLIC_STEPS_LIVENESS_H
+#define LEAPWISE_CORE_SYMBOLIC_STEPS_LIVENESS_H
+
+#include "core/symbolic/steps/machine.h"
+#include "core/symbolic/steps/templates.h"
+
+typedef enum {
+  LIVE_FOR_CONTROL, /* Can reach a guard or a filter. */
+  LIVE_AT_ALL       /* Or a requirement. */
+} live_kind;
+
+/* For each kind and side: a set for each state, and then one for accept. Holds no terms. */
+typedef struct {
+  VECTOR(span_list) sets[2][2];
+} liveness;
+
+void liveness_init(liveness *live, machine *parsers);
+void liveness_free(liveness *live); /* A zeroed one is fine. */
+
+/* Replaces the contents of `bits` with a set. */
+void liveness_at_pair(const liveness *live, const template_pair *pair, live_kind kind,
+                      span_list *bits);
+
+#endif
