@@ -5,6 +5,7 @@
 #include "cluster/transport.h"
 #include "core/model/certificate.h"
 #include "core/model/witness.h"
+#include "core/symbolic/engine_options.h"
 
 #include <stdatomic.h>
 
@@ -36,6 +37,7 @@ typedef struct {
   const char *checkpoint;  /* Resumed from if it exists. */
   double checkpoint_every; /* Seconds. */
   const char *solver_command;
+  const engine_limits *limits;
   master_requests *requests;
   /* Called about ten times a second, from the first tenth of a second on. */
   void (*on_progress)(void *context, const master_progress *progress);

@@ -1,1 +1,1 @@
-folder_library(leapwise_proto . leapwise_model PkgConfig::MSGPACK)
+folder_library(leapwise_proto . leapwise_symbolic PkgConfig::MSGPACK)

@@ -1,0 +1,140 @@
+#include "master/dispatch.h"
+
+#include "master/crew.h"
+
+/* A batch should outweigh a round trip, and still end soon enough to balance the load. */
+#define SHORTEST_BATCH_SECONDS 0.0001
+#define LONGEST_BATCH_SECONDS 0.002
+/* Less work than this is not worth doing out of turn. */
+#define SPECULATION_SECONDS 0.0005
+enum { LARGEST_BATCH = 512 };
+
+typedef struct {
+  index_list rooms; /* Workers that can take a batch, the idle ones first. */
+  size_t idle_count;
+  uint64_t level_in_turn; /* The lowest level of the pairs that are out. */
+} openings;
+
+static void find_openings(const run *self, openings *open) {
+  open->rooms.count = 0;
+  open->level_in_turn = UINT64_MAX;
+  for (uint32_t load = 0; load <= BATCHES_IN_FLIGHT; load++) {
+    for (uint32_t worker = 0; worker < self->workers->worker_count; worker++) {
+      const worker_record *member = &self->crew[worker];
+      if (member->batch_count != load || member->is_silent)
+        continue;
+      if (load < BATCHES_IN_FLIGHT)
+        VECTOR_PUSH(&open->rooms, worker);
+      for (uint32_t i = 0; i < load; i++)
+        if (member->batches[i].level < open->level_in_turn)
+          open->level_in_turn = member->batches[i].level;
+    }
+    if (load == 0)
+      open->idle_count = open->rooms.count;
+  }
+}
+
+static size_t tasks_lasting(double seconds, double seconds_each) {
+  if (seconds_each <= 0 || seconds <= seconds_each)
+    return 1;
+  return seconds > LARGEST_BATCH * seconds_each ? LARGEST_BATCH : (size_t)(seconds / seconds_each);
+}
+
+static size_t divide_up(size_t total, size_t parts) {
+  return (total + parts - 1) / parts;
+}
+
+/* A pair stays with the worker that holds its R, unless that one is behind the others. */
+static uint32_t willing_holder(const run *self, uint32_t pair, const openings *open) {
+  const uint32_t holder = self->known.pairs.items[pair].holder;
+  if (holder == NO_INDEX || self->crew[holder].is_silent)
+    return NO_INDEX;
+  return self->crew[holder].batch_count < (open->idle_count ? 1 : BATCHES_IN_FLIGHT) ? holder
+                                                                                     : NO_INDEX;
+}
+
+static void deal(run *self, task_kind kind, const index_list *pairs, size_t share, uint64_t level,
+                 const openings *open) {
+  index_list homeless = {0};
+  VECTOR_EACH (pair, pairs) {
+    const uint32_t holder = willing_holder(self, *pair, open);
+    if (holder != NO_INDEX && self->crew[holder].hand.count < share)
+      VECTOR_PUSH(&self->crew[holder].hand, *pair);
+    else
+      VECTOR_PUSH(&homeless, *pair);
+  }
+  size_t dealt = 0;
+  VECTOR_EACH (worker, &open->rooms) {
+    index_list *hand = &self->crew[*worker].hand;
+    while (dealt < homeless.count && hand->count < share)
+      VECTOR_PUSH(hand, homeless.items[dealt++]);
+    if (hand->count)
+      crew_send(self, *worker, kind, hand, level);
+    hand->count = 0;
+  }
+  VECTOR_FREE(&homeless);
+}
+
+static bool send_pairs(run *self, const openings *open) {
+  if (!self->pair_queue.count)
+    return false;
+  const task_kind kind = self->current == STAGE_REACH ? TASK_REACH : TASK_REFINE;
+  const double seconds_each = self->task_seconds[kind];
+  const uint64_t level = self->pair_queue.items[0].level;
+  /* Without contexts there is nothing to gather, and a user who sets --batch wants it filled. */
+  const bool any_order =
+      self->settings->batch || (kind == TASK_REACH && self->settings->reach != REACH_SEMANTIC);
+  const bool is_early = !any_order && level > open->level_in_turn;
+  if (is_early &&
+      (!open->idle_count || (double)self->pair_queue.count * seconds_each < SPECULATION_SECONDS))
+    return false;
+  const size_t takers = open->idle_count ? open->idle_count : open->rooms.count;
+  const size_t largest = self->settings->batch ? self->settings->batch
+                                               : tasks_lasting(LONGEST_BATCH_SECONDS, seconds_each);
+  index_list pairs = {0};
+  do
+    VECTOR_PUSH(&pairs, work_queue_take(&self->pair_queue).number);
+  while (self->pair_queue.count && pairs.count < largest * takers &&
+         (any_order || self->pair_queue.items[0].level == level));
+  const size_t smallest =
+      self->settings->batch ? largest : tasks_lasting(SHORTEST_BATCH_SECONDS, seconds_each);
+  const size_t even_share = divide_up(pairs.count, takers);
+  self->result->statistics.speculative_tasks += self->batches_out ? pairs.count : 0;
+  deal(self, kind, &pairs, even_share > smallest ? even_share : smallest, level, open);
+  VECTOR_FREE(&pairs);
+  return true;
+}
+
+/* Probes are there because they are hard, so by default each is a batch of its own. */
+static bool send_probes(run *self, const openings *open) {
+  const size_t size = self->settings->batch ? self->settings->batch : 1;
+  const bool any = self->probe_queue.count > 0;
+  index_list probes = {0};
+  for (size_t i = 0; i < open->rooms.count && self->probe_queue.count; i++) {
+    for (probes.count = 0; probes.count < size && self->probe_queue.count;)
+      VECTOR_PUSH(&probes, work_queue_take(&self->probe_queue).number);
+    self->result->statistics.speculative_tasks += self->batches_out ? probes.count : 0;
+    crew_send(self, open->rooms.items[i], TASK_PROBE, &probes, UINT64_MAX);
+  }
+  VECTOR_FREE(&probes);
+  return any;
+}
+
+static bool send_next(run *self, const openings *open) {
+  if (self->has_errand) {
+    crew_send(self, open->rooms.items[0], self->culprit == NO_INDEX ? TASK_START : TASK_WITNESS,
+              &(index_list){(uint32_t[]){0}, 1, 1}, UINT64_MAX);
+    return false;
+  }
+  return self->culprit == NO_INDEX && (send_pairs(self, open) || send_probes(self, open));
+}
+
+void dispatch(run *self) {
+  openings open = {0};
+  while (self->has_errand || self->pair_queue.count || self->probe_queue.count) {
+    find_openings(self, &open);
+    if (!open.rooms.count || !send_next(self, &open))
+      break;
+  }
+  VECTOR_FREE(&open.rooms);
+}

@@ -1,0 +1,28 @@
+/* The work that no worker has yet, and the order in which to do it. Going with the flow of each
+ * pass lets all the work for a pair gather before the pair is visited, mostly just once. */
+#ifndef LEAPWISE_MASTER_FRONTIER_H
+#define LEAPWISE_MASTER_FRONTIER_H
+
+#include "master/run.h"
+
+/* Changes the stage, and queues all that the relation owes in it. No batch may be out. */
+void frontier_enter(run *self, stage next);
+
+/* Queues the pair if it has work for this stage, and is not queued. */
+void frontier_offer_pair(run *self, uint32_t pair);
+void frontier_offer_probe(run *self, uint32_t probe);
+
+/* `from` is NO_INDEX for an arrival that comes along no edge. */
+uint32_t frontier_arrive(run *self, uint32_t from, const template_pair *target, byte_view arrival);
+
+/* Brings every template pair into the reach pass, as --reach none does. */
+void frontier_arrive_everywhere(run *self, byte_view arrival);
+
+/* Gives each final pair a candidate for each of the goals, from `first` up to `end`. */
+void frontier_seed_goals(run *self, uint32_t first, size_t end);
+
+static inline bool frontier_is_empty(const run *self) {
+  return !self->pair_queue.count && !self->probe_queue.count;
+}
+
+#endif
