@@ -88,6 +88,8 @@ static bool read_typed_packet(const options *flags, packet *input, diagnostics *
   char *text = is_piped ? text_read("/dev/stdin", log) : string_copy(given);
   const bool read = text && (flags->hex ? packet_read_hex("--hex", text, input, log)
                                         : packet_read_bits("--bits", text, input, log));
+  if (read && is_piped && !input->bit_count)
+    diagnostics_warn(log, NO_POSITION, "standard input holds no digits, so the packet is empty");
   free(text);
   return read;
 }
