@@ -1,4 +1,4 @@
-#include "cli/dispatch.h"
+#include "cli/command_line.h"
 #include "cli/process.h"
 #include "cli/sweep/service.h"
 
@@ -11,6 +11,6 @@ int main(int argc, const char *const argv[]) {
   if (launch_is_worker(job))
     launch_serve(job, &sweep_service);
   else
-    status = dispatch(argv + 1, argc > 0 ? (size_t)argc - 1 : 0, job, requests);
+    status = command_line_run(argv + 1, argc > 0 ? (size_t)argc - 1 : 0, job, requests);
   return launch_finish(job, (int)status);
 }

@@ -1,4 +1,4 @@
-#include "cli/dispatch.h"
+#include "cli/command_line.h"
 
 #include "cli/destinations.h"
 #include "cli/help.h"
@@ -115,8 +115,8 @@ static bool flush_results(const invocation *call) {
   return false;
 }
 
-exit_status dispatch(const char *const *words, size_t count, launch *job,
-                     master_requests *requests) {
+exit_status command_line_run(const char *const *words, size_t count, launch *job,
+                             master_requests *requests) {
   invocation call = {.flags.engine.requests = requests,
                      .job = job,
                      .out = printer_on(stdout, COLOUR_AUTO),
