@@ -64,7 +64,7 @@ static void demand(obligation *duty, expr when, expr goal, uint32_t part) {
 /* Demands the target's invariant. False, with nothing demanded, if it needs one and has none. */
 static bool arrive(obligation *duty, const template_pair *target, expr left_when, expr right_when) {
   duty->name.target = *target;
-  if (pair_is_settled(duty->view.task, target))
+  if (pair_needs_no_invariant(duty->view.task, target))
     return true;
   const uint32_t number = interner_find(duty->pairs, target, sizeof *target);
   if (number == NO_INDEX)
@@ -113,7 +113,7 @@ static void add_transitions(obligation *duty, side which, const state *at, branc
                            ? truth(duty, true)
                            : translate(&duty->view.sides[which].during, way->guard);
     const uint32_t number = interner_add(&targets, &way->target, sizeof way->target);
-    if (number == branches->count)
+    if (number >= branches->count)
       VECTOR_PUSH(branches, (branch){way->target, truth(duty, false)});
     branch *same = &branches->items[number];
     same->taken = either(duty, same->taken, both(duty, none_yet, guard));
@@ -195,7 +195,7 @@ bool obligation_build(obligation *duty, size_t group, uint32_t member) {
   const invariant *source = &duty->proof->invariants.items[group - 1];
   const bool is_final = pair_is_final(&source->pair);
   move step = {0};
-  if (pair_is_settled(duty->view.task, &source->pair) ||
+  if (pair_needs_no_invariant(duty->view.task, &source->pair) ||
       !(is_final ? member == 0 : pair_move(duty->view.task, &source->pair, member, &step)))
     return false;
   if (member == 0)

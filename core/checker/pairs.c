@@ -13,7 +13,7 @@ bool pair_is_final(const template_pair *pair) {
   return !pair_is_running(pair, LEFT) && !pair_is_running(pair, RIGHT);
 }
 
-bool pair_is_settled(const problem *task, const template_pair *pair) {
+bool pair_needs_no_invariant(const problem *task, const template_pair *pair) {
   if (task->accepts == ACCEPTS_ANY)
     return !keeps_buffer(pair, LEFT) || !keeps_buffer(pair, RIGHT);
   return pair->states[LEFT] == STATE_REJECT &&

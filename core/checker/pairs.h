@@ -6,7 +6,7 @@
 
 bool pair_is_running(const template_pair *pair, side which);
 bool pair_is_final(const template_pair *pair);
-bool pair_is_settled(const problem *task, const template_pair *pair);
+bool pair_needs_no_invariant(const problem *task, const template_pair *pair);
 uint32_t pair_window(const template_pair *pair); /* Its length. */
 
 /* Gives move `number` of a pair that is not final. False if it has fewer moves. */
