@@ -9,6 +9,3 @@ set_source_files_properties(help.c help_manual.c PROPERTIES COMPILE_DEFINITIONS
 add_executable(leapwise main.c)
 target_link_libraries(leapwise leapwise_cli)
 set_target_properties(leapwise PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
-
-# The checker and the engine each define this name, and the program links both.
-target_compile_definitions(leapwise_checker PRIVATE pair_is_settled=checker_pair_is_settled)
