@@ -17,4 +17,10 @@ typedef struct {
 causes causes_find(const problem *task, const witness *example); /* `example` must violate. */
 void causes_free(causes *found);
 
+/* `unknown` may be NO_INDEX. */
+static inline bool causes_blame(const causes *found, uint32_t unknown) {
+  return found->blames_uninitialised && unknown != NO_INDEX && found->is_needed[unknown] &&
+         found->is_uninitialised[unknown];
+}
+
 #endif

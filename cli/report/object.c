@@ -18,11 +18,9 @@ static json_t *side_json(refutation *found, const causes *why, side which) {
   json_t *initial = json_object(), *blamed = json_array();
   for (size_t i = 0; i < parser->cells.count; i++) {
     const cell *fixed = &parser->cells.items[i];
-    const uint32_t unknown = found->task->unknown_of_cell[which].items[i];
     if (mpz_sgn(&run->cells.items[i]))
       json_put_value(initial, fixed->name, &run->cells.items[i], fixed->width);
-    if (why->blames_uninitialised && unknown != NO_INDEX && why->is_needed[unknown] &&
-        why->is_uninitialised[unknown])
+    if (causes_blame(why, found->task->unknown_of_cell[which].items[i]))
       json_array_append_new(blamed, json_text(fixed->name));
   }
   json_object_set_new(object, "initial", initial);

@@ -76,16 +76,27 @@ static void append_shortfall(bytes *text, const path *way, const visit *stay) {
   text_append(text, "needs a packet of %" PRIu64 " bits", needed);
 }
 
+/* Of many keys, those that are not zero tell the most. */
+static void append_keys(bytes *text, const key_list *keys, bool whole) {
+  const bool is_cut = !whole && keys->count > MAX_KEYS;
+  size_t shown = 0, zeros = 0;
+  VECTOR_EACH (key, keys) {
+    zeros += !mpz_sgn(key->value);
+    if (is_cut && (!mpz_sgn(key->value) || shown == MAX_KEYS))
+      continue;
+    char *value = (whole ? value_hex : value_hex_brief)(key->value, key->width);
+    text_append(text, "%s%s = %s", shown++ ? ", " : "", key->label, value);
+    free(value);
+  }
+  if (is_cut)
+    text_append(text, "%s%zu %s%s", shown ? ", and " : "", keys->count - shown,
+                shown ? "more" : "keys", shown + zeros == keys->count ? " that are zero" : "");
+}
+
 static char *describe_choice(const path *way, const visit *stay, bool whole) {
   bytes text = {0};
   key_list keys = keys_of(way, stay);
-  for (size_t i = 0; i < keys.count && (whole || i < MAX_KEYS); i++) {
-    char *value = (whole ? value_hex : value_hex_brief)(keys.items[i].value, keys.items[i].width);
-    text_append(&text, "%s%s = %s", i ? ", " : "", keys.items[i].label, value);
-    free(value);
-  }
-  if (!whole && keys.count > MAX_KEYS)
-    text_append(&text, ", and %zu more", keys.count - MAX_KEYS);
+  append_keys(&text, &keys, whole);
   VECTOR_FREE(&keys);
   const char *previous = "";
   for (size_t i = stay->first; i <= stay->last; i++) {

@@ -32,8 +32,15 @@ static void mark_last_common_offset(refutation *found) {
     last[left > right ? LEFT : RIGHT]--;
   }
   found->parting = PARTING_OFFSET;
-  EACH_SIDE (which)
-    found->marked[which] = last[which];
+  EACH_SIDE (which) {
+    /* The choice was made in the state that a continuation belongs to. */
+    const visit *visits = found->paths[which].visits.items;
+    size_t chosen = last[which];
+    while (chosen && visits[chosen].at->is_continuation &&
+           visits[chosen - 1].offset == visits[chosen].offset)
+      chosen--;
+    found->marked[which] = chosen;
+  }
 }
 
 static void find_parting(refutation *found) {

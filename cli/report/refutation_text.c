@@ -218,10 +218,30 @@ static void print_needed_values(const page *on, const causes *why, bool uninitia
     free(on_side[which]);
 }
 
+/* The first value to blame, and whether there are others by another name. */
+static const char *find_culprit(const problem *task, const causes *why, bool *has_others) {
+  const char *first = NULL;
+  EACH_SIDE (which)
+    for (size_t i = 0; i < task->parsers[which].cells.count; i++) {
+      const char *name = task->parsers[which].cells.items[i].name;
+      if (!causes_blame(why, task->unknown_of_cell[which].items[i]))
+        continue;
+      first = first ? first : name;
+      *has_others |= strcmp(first, name) != 0;
+    }
+  return first;
+}
+
 static void print_blame(const page *on, const causes *why) {
+  bool has_others = false;
+  const char *culprit = find_culprit(on->found->task, why, &has_others);
+  if (!culprit)
+    return;
   bytes text = {0};
-  text_append(&text, "the difference rests on what is read, or left in an output, without having "
-                     "been written. Write it first, or ");
+  text_append(&text,
+              "%s%s is used without having been written, and other contents remove the difference. "
+              "Write it first, or ",
+              culprit, has_others ? ", among others," : "");
   if (why->same_settles)
     text_append(&text, "give --initial same if both sides start with the same contents, ");
   if (why->zero_settles)
@@ -235,8 +255,7 @@ static void print_initial_values(const page *on) {
   causes why = causes_find(on->found->task, on->found->example);
   print_needed_values(on, &why, false);
   print_needed_values(on, &why, true);
-  if (why.blames_uninitialised)
-    print_blame(on, &why);
+  print_blame(on, &why);
   causes_free(&why);
 }
 
