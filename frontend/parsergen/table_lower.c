@@ -13,7 +13,7 @@
 /* What counts as one transition towards the limit, in searches for rows and in guards. */
 enum { PROBES_PER_TRANSITION = 64, NODES_PER_TRANSITION = 8 };
 
-/* A state's identity: STEP, the table state and the offsets; or ADVANCE, the bytes and the target.
+/* A state's identity: STEP, the table state and the offsets; or ADVANCE, the row and the target.
  */
 enum { STEP, ADVANCE };
 
@@ -101,12 +101,12 @@ static uint32_t step_state(lowering *l, uint32_t table_state, size_t first_offse
   return interner_add(&l->identities, l->identity.items, l->identity.count * sizeof(uint32_t));
 }
 
-static state advance_state(const lowering *l, uint32_t byte_count, uint32_t target) {
-  state at = {.name = arena_format(&l->parser->names, "advance %" PRIu32, byte_count),
-              .where = l->table->where,
+static state advance_state(const lowering *l, const table_row *row, uint32_t target) {
+  state at = {.name = arena_format(&l->parser->names, "advance %" PRIu32, row->advance),
+              .where = row->where,
               .is_continuation = true,
-              .need = 8 * byte_count,
-              .consume = 8 * byte_count};
+              .need = 8 * row->advance,
+              .consume = 8 * row->advance};
   VECTOR_PUSH(&at.transitions, (transition){NO_EXPR, target, at.where, NULL, NULL});
   return at;
 }
@@ -170,7 +170,7 @@ static uint32_t row_target(lowering *l, const table_row *row, uint32_t table_sta
   const bool is_done = next == l->table->done_state;
   l->reaches_done |= is_done;
   const uint32_t target = is_done ? STATE_ACCEPT : step_state(l, next, row->next_lookups);
-  const uint32_t identity[] = {ADVANCE, row->advance, target};
+  const uint32_t identity[] = {ADVANCE, (uint32_t)(row - l->table->rows.items), target};
   return has_advanced || !row->advance ? target
                                        : interner_add(&l->identities, identity, sizeof identity);
 }
@@ -204,9 +204,10 @@ static bool expand(lowering *l, diagnostics *log) {
   while (l->parser->states.count < l->identities.keys.count) {
     const byte_view key = interner_key(&l->identities, (uint32_t)l->parser->states.count);
     uint32_t *identity = memory_copy(key.data, key.size);
-    VECTOR_PUSH(&l->parser->states, identity[0] == STEP
-                                        ? expand_step(l, identity[1], identity + 2)
-                                        : advance_state(l, identity[1], identity[2]));
+    VECTOR_PUSH(&l->parser->states,
+                identity[0] == STEP
+                    ? expand_step(l, identity[1], identity + 2)
+                    : advance_state(l, &l->table->rows.items[identity[1]], identity[2]));
     free(identity);
     if (l->work > PARSERGEN_MAX_TRANSITIONS ||
         l->parser->exprs.nodes.count / NODES_PER_TRANSITION > PARSERGEN_MAX_TRANSITIONS)
