@@ -13,8 +13,7 @@
 /* What counts as one transition towards the limit, in searches for rows and in guards. */
 enum { PROBES_PER_TRANSITION = 64, NODES_PER_TRANSITION = 8 };
 
-/* A state's identity: STEP, the table state and the offsets; or ADVANCE, the row and the target.
- */
+/* A state's identity: STEP, the table state and the offsets; or ADVANCE, a row and its target. */
 enum { STEP, ADVANCE };
 
 typedef struct {
