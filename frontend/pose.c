@@ -165,9 +165,10 @@ static bool pose_pairs(posing *self, problem_list *problems) {
 
 static bool read_sides(posing *self, const read_options options[2]) {
   EACH_SIDE (which)
-    if (!frontend_read(&self->inputs[which], &options[which], &self->parsers[which], self->log))
+    if (self->inputs[which].format != FORMAT_P4 &&
+        !frontend_read(&self->inputs[which], &options[which], &self->parsers[which], self->log))
       return false;
-  return true;
+  return p4_read_sides(self->inputs, options, self->parsers, self->gaps, self->log);
 }
 
 bool frontend_pose(const source inputs[2], const read_options options[2],

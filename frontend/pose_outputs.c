@@ -90,31 +90,7 @@ static expr equal_padded(expr_pool *pool, expr left, expr right, bool pad_below)
   return expr_binary(pool, EXPR_EQ, values[LEFT], values[RIGHT]);
 }
 
-static bool numbered_alike(const field *left, const field *right) {
-  if (left->members.count != right->members.count)
-    return false;
-  for (size_t i = 0; i < left->members.count; i++)
-    if (left->members.items[i].code != right->members.items[i].code ||
-        strcmp(left->members.items[i].name, right->members.items[i].name) != 0)
-      return false;
-  return true;
-}
-
-static expr has_code(expr_pool *pool, expr value, uint64_t code) {
-  return expr_binary(pool, EXPR_EQ, value, expr_number(pool, expr_width(pool, value), code));
-}
-
-static expr same_member(expr_pool *pool, const field *const named[2], const expr values[2]) {
-  expr same = expr_number(pool, 1, 0);
-  VECTOR_EACH (left, &named[LEFT]->members)
-    VECTOR_EACH (right, &named[RIGHT]->members)
-      if (!strcmp(left->name, right->name))
-        same = expr_binary(pool, EXPR_OR, same,
-                           both(pool, has_code(pool, values[LEFT], left->code),
-                                has_code(pool, values[RIGHT], right->code)));
-  return same;
-}
-
+/* p4_read_sides gives enum members of one name one code, so their bits can be compared. */
 static expr same_value(comparison *self, const field *const named[2]) {
   expr_pool *pool = &self->task->exprs;
   expr values[2], lengths[2];
@@ -122,8 +98,6 @@ static expr same_value(comparison *self, const field *const named[2]) {
     values[which] = import(self, which, named[which]->value);
     lengths[which] = import(self, which, named[which]->length);
   }
-  if (named[LEFT]->kind == FIELD_ENUM && !numbered_alike(named[LEFT], named[RIGHT]))
-    return same_member(pool, named, values);
   const expr same = equal_padded(pool, values[LEFT], values[RIGHT], true);
   if (named[LEFT]->kind != FIELD_VARBIT)
     return same;

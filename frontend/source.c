@@ -1,5 +1,6 @@
 /* Tells a file's format and hands it to that format's reader. */
 #include "frontend/frontend.h"
+#include "frontend/p4/p4.h"
 #include "frontend/p4a/p4a.h"
 #include "frontend/parsergen/parsergen.h"
 #include "frontend/text.h"
@@ -23,6 +24,7 @@ static const format_row formats[] = {
     {FORMAT_P4A, ".p4a", p4a_recognises, NULL, p4a_read},
     {FORMAT_TCAM, ".tcam", table_recognises, NULL, table_read},
     {FORMAT_PARSE_GRAPH, NULL, graph_recognises, NULL, graph_read},
+    {FORMAT_P4, ".p4", p4_recognises, p4_preprocess, p4_read},
 };
 
 static const format_row *format_of(const char *path, const char *text) {

@@ -5,9 +5,14 @@
 
 #include "frontend/frontend.h"
 
-/* Sets `*text` to the program with its includes and macros expanded, its comments blanked, and
- * line markers that lead back to the user's files. The caller frees it. */
-bool p4_preprocess(const char *path, const load_options *options, char **text, diagnostics *log);
+/* Whether decoded text looks like P4, of either version. */
+bool p4_recognises(const char *text);
+
+/* Returns the file's decoded `text` with its includes and macros expanded, its comments blanked,
+ * and line markers that lead back to the user's files; or NULL with an error. The caller frees it.
+ */
+char *p4_preprocess(const char *path, const char *text, const load_options *options,
+                    diagnostics *log);
 
 /* As frontend_read. A field whose value cannot be modelled is left out, with a warning. */
 bool p4_read(const source *input, const read_options *options, automaton_list *parsers,
