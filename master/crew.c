@@ -52,13 +52,13 @@ void crew_send(run *self, uint32_t worker, task_kind kind, const index_list *num
   worker_record *member = &self->crew[worker];
   const double now = run_now(self);
   batch sent = {.number = ++self->result->statistics.batches, .level = level, .kind = kind};
-  const batch_header header = {
-      .job = self->job,
-      .number = sent.number,
-      .epoch = self->epoch,
-      .task_count = (uint32_t)numbers->count,
-      .seconds_left = isfinite(self->deadline) ? fmax(self->deadline - now, 1e-6) : 0,
-      .has_setup = !member->has_setup};
+  const batch_header header = {.job = self->job,
+                               .number = sent.number,
+                               .epoch = self->epoch,
+                               .task_count = (uint32_t)numbers->count,
+                               .seconds_left =
+                                   isfinite(self->deadline) ? fmax(self->deadline - now, 1e-6) : 0,
+                               .has_setup = !member->has_setup};
   bytes request = {0};
   batch_header_encode(&request, &header);
   if (header.has_setup) {

@@ -8,7 +8,8 @@ void crew_init(run *self);
 void crew_free(run *self);
 
 /* The worker must have room. `numbers` are pairs or probes that have left their queue. */
-void crew_send(run *self, uint32_t worker, task_kind kind, const index_list *numbers, uint64_t level);
+void crew_send(run *self, uint32_t worker, task_kind kind, const index_list *numbers,
+               uint64_t level);
 
 /* Waits for one reply at most, and commits its batch whole or not at all. */
 void crew_receive(run *self, double seconds);

@@ -30,7 +30,8 @@ static uint64_t pair_level(const run *self, const pair_record *record) {
 
 void frontier_offer_pair(run *self, uint32_t pair) {
   pair_record *record = &self->known.pairs.items[pair];
-  const size_t work = self->current == STAGE_REACH ? record->arrivals.count : record->candidates.count;
+  const size_t work =
+      self->current == STAGE_REACH ? record->arrivals.count : record->candidates.count;
   if (!work || record->is_queued)
     return;
   record->is_queued = true;
@@ -39,7 +40,8 @@ void frontier_offer_pair(run *self, uint32_t pair) {
 
 /* Likely probes open the way to further pairs, and so to more probes to run in parallel. */
 void frontier_offer_probe(run *self, uint32_t probe) {
-  work_queue_put(&self->probe_queue, (queued_work){!self->known.probes.items[probe].is_likely, probe});
+  work_queue_put(&self->probe_queue,
+                 (queued_work){!self->known.probes.items[probe].is_likely, probe});
 }
 
 static void note_final_pair(run *self, const template_pair *pair) {

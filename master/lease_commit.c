@@ -128,7 +128,8 @@ static void commit_hazard(run *self, const lease *held, const found_hazard *foun
       pair_is_final(&known->pairs.items[held->number].pair) ? 0 : found->cause_count;
   for (uint32_t i = 0; i < cause_count; i++)
     VECTOR_PUSH(&known->causes, held->candidates.items[causes[i]]);
-  const uint32_t hazard = relation_add_hazard(known, held->number, packed.goal, formula, cause_count);
+  const uint32_t hazard =
+      relation_add_hazard(known, held->number, packed.goal, formula, cause_count);
   if (found->holds_initially && self->culprit == NO_INDEX)
     self->culprit = hazard;
   offer_to_predecessors(self, hazard);

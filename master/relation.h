@@ -21,7 +21,7 @@ typedef struct {
   uint32_t first_in, first_out; /* Edges. */
   index_list hazards;
 
-  VECTOR(bytes) arrivals; /* Contexts not yet joined in, even if a worker has them. */
+  VECTOR(bytes) arrivals;    /* Contexts not yet joined in, even if a worker has them. */
   candidate_list candidates; /* Those that no worker has. */
   bool has_looping_arrival;
 
@@ -52,7 +52,12 @@ typedef struct {
   bytes arrival;
 } waiting_successor;
 
-typedef enum { PROBE_OPEN, PROBE_SATISFIABLE, PROBE_UNSATISFIABLE, PROBE_STATUS_COUNT } probe_status;
+typedef enum {
+  PROBE_OPEN,
+  PROBE_SATISFIABLE,
+  PROBE_UNSATISFIABLE,
+  PROBE_STATUS_COUNT
+} probe_status;
 
 typedef struct {
   probe_status status;

@@ -18,6 +18,6 @@ void run_give_up(run *self, const char *format, ...) {
 
 void run_out_of_memory(run *self, int rank, uint64_t needed_bytes, uint64_t budget_bytes) {
   const double mebibyte = 1 << 20;
-  run_give_up(self, "out of memory: rank %d needs at least %.1f MiB, and its budget is %.1f MiB", rank,
-              (double)needed_bytes / mebibyte, (double)budget_bytes / mebibyte);
+  run_give_up(self, "out of memory: rank %d needs at least %.1f MiB, and its budget is %.1f MiB",
+              rank, (double)needed_bytes / mebibyte, (double)budget_bytes / mebibyte);
 }

@@ -122,9 +122,10 @@ static candidate get_candidate(const run *self, wire_reader *in, uint32_t pair) 
   if (pair_is_final(&known->pairs.items[pair].pair))
     wire_require(in, next.hazard == NO_INDEX);
   else
-    wire_require(in, next.hazard < known->hazards.count && next.edge < known->edges.count &&
-                         known->edges.items[next.edge].from == pair &&
-                         known->edges.items[next.edge].to == known->hazards.items[next.hazard].pair);
+    wire_require(in,
+                 next.hazard < known->hazards.count && next.edge < known->edges.count &&
+                     known->edges.items[next.edge].from == pair &&
+                     known->edges.items[next.edge].to == known->hazards.items[next.hazard].pair);
   return next;
 }
 

@@ -65,16 +65,17 @@ bool checkpoint_open(const char *path, const bytes *contents, const checkpoint_i
   if (!checksum_holds(&in))
     return diagnostics_fail(log, where, "the checkpoint is damaged: its checksum does not match");
   if (version != CHECKPOINT_VERSION)
-    return diagnostics_fail(
-        log, where, "the checkpoint has format version %" PRIu64 ", and this release reads up to %d",
-        version, CHECKPOINT_VERSION);
-  if (!next_bytes_are(&in, &identity->problem, sizeof identity->problem))
     return diagnostics_fail(log, where,
-                            "the checkpoint is from another problem: a parser or the property differs");
+                            "the checkpoint has format version %" PRIu64
+                            ", and this release reads up to %d",
+                            version, CHECKPOINT_VERSION);
+  if (!next_bytes_are(&in, &identity->problem, sizeof identity->problem))
+    return diagnostics_fail(
+        log, where, "the checkpoint is from another problem: a parser or the property differs");
   const uint32_t reach = wire_get_u32(&in);
   if (reach != identity->reach || wire_get_bool(&in) != identity->leaps)
-    return diagnostics_fail(log, where,
-                            "the checkpoint was written with another --reach or --no-leaps setting");
+    return diagnostics_fail(
+        log, where, "the checkpoint was written with another --reach or --no-leaps setting");
   *body = in;
   return true;
 }

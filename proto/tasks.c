@@ -190,7 +190,8 @@ static void get_witness(wire_reader *in, const problem *posed, witness *example)
   const uint64_t bit_count = wire_get_u32(in);
   const byte_view data = wire_get_bytes(in);
   if (!wire_require(in, data.size == (bit_count + 7) / 8) ||
-      !wire_require(in, bit_count % 8 == 0 || !(uint8_t)(data.data[data.size - 1] << bit_count % 8)))
+      !wire_require(in,
+                    bit_count % 8 == 0 || !(uint8_t)(data.data[data.size - 1] << bit_count % 8)))
     return;
   bytes_append(&example->input.data, data.data, data.size);
   example->input.bit_count = bit_count;

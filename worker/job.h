@@ -9,7 +9,7 @@
 typedef struct {
   context known;
   uint32_t hazard_count;
-  index_list goals;       /* Sorted. */
+  index_list goals;        /* Sorted. */
   VECTOR(hazard_set) sets; /* Parallel to `goals`. */
 } held_pair;
 

@@ -71,13 +71,15 @@ static term pull_back(refinement *self, const hazard_candidate *candidate) {
   const way_out way = candidate->way;
   if (pair_is_final(pair))
     return hazard_at_end(symbolic, pair, known, candidate->after.goal);
-  if (self->move_of_step != way.move && !leap_follow(symbolic, pair, &known->facts, way, &self->step))
+  if (self->move_of_step != way.move &&
+      !leap_follow(symbolic, pair, &known->facts, way, &self->step))
     return NO_TERM;
   self->move_of_step = way.move;
   if (!leap_has_exits(&self->step, way.exits))
     return NO_TERM;
   const template_pair target = leap_target(&self->step, way.exits);
-  const term after = engine_unpack_formula(symbolic, candidate->after.formula, pair_window(&target));
+  const term after =
+      engine_unpack_formula(symbolic, candidate->after.formula, pair_window(&target));
   return after == NO_TERM ? NO_TERM : hazard_before(&self->step, known, way.exits, after);
 }
 

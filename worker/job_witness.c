@@ -26,7 +26,8 @@ bool job_witness(worker_job *job, const engine_task *work, task_answer *answer) 
   if (at_start == NO_TERM)
     return false;
   trail path;
-  answer->affirmative = trail_begin(&path, &job->symbolic, at_start) && walk_to_the_end(&path, work);
+  answer->affirmative =
+      trail_begin(&path, &job->symbolic, at_start) && walk_to_the_end(&path, work);
   if (answer->affirmative)
     trail_finish(&path, &answer->example);
   else if (path.too_long)

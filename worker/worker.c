@@ -154,7 +154,8 @@ static void do_batch(worker *self, const batch_header *header, wire_reader *in, 
     job_forget_pairs(self->job);
   self->epoch = header->epoch;
   solver *smt = self->backend.smt;
-  const double deadline = header->seconds_left > 0 ? usage_wall_seconds() + header->seconds_left : 0;
+  const double deadline =
+      header->seconds_left > 0 ? usage_wall_seconds() + header->seconds_left : 0;
   const uint64_t retries_before = smt->retries;
   self->backend.deadline = deadline;
   self->backend.queries = self->backend.solver_queries = 0;

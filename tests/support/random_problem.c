@@ -28,6 +28,8 @@ expr random_expr(dice *source, expr_pool *pool, const index_list *leaves, uint32
     widths[1] = width - widths[0];
   } else if (compares || op == EXPR_SLICE) {
     widths[0] = widths[1] = width + dice_below(source, 3);
+    if (compares && leaves->count && dice_one_in(source, 2))
+      widths[0] = widths[1] = expr_width(pool, leaves->items[dice_below(source, leaves->count)]);
   }
   const expr first = random_expr(source, pool, leaves, widths[0], depth - 1);
   if (op == EXPR_NOT)
@@ -44,7 +46,7 @@ typedef enum { WHOLE, EARLY_BIT_SAVED, SKIPS_LATE, CUT_COUNT } cut;
 
 typedef struct {
   automaton *parser;
-  uint32_t state_count;
+  uint32_t state_count, next_state;
   expr variables[VARIABLES], saved_bit;
 } builder;
 
@@ -58,9 +60,10 @@ static expr add_variable(automaton *parser, const char *name, uint32_t width, bo
 }
 
 static expr random_guard(dice *source, expr_pool *pool, const index_list *leaves) {
-  if (dice_one_in(source, 3))
+  if (dice_one_in(source, 4))
     return random_expr(source, pool, leaves, 1, 2);
-  const expr key = random_expr(source, pool, leaves, 1 + dice_below(source, 2), 1);
+  const uint32_t width = dice_one_in(source, 3) ? 2 : 1;
+  const expr key = random_expr(source, pool, leaves, width, dice_one_in(source, 3));
   return handmade_equals(pool, key, dice_word(source));
 }
 
@@ -82,8 +85,10 @@ static void add_behaviour(dice *source, const builder *job, expr bits, uint32_t 
       handmade_update(job->parser, job->variables[i],
                       random_expr(source, pool, &leaves, VARIABLE_BITS, dice_below(source, 3)));
   *guard = random_guard(source, pool, &leaves);
-  for (unsigned i = 0; i < 2; i++)
-    targets[i] = random_target(source, job);
+  /* One way mostly leads on, or few parsers would accept anything. */
+  const unsigned onward = dice_below(source, 2);
+  targets[onward] = dice_one_in(source, 8) ? random_target(source, job) : job->next_state;
+  targets[!onward] = random_target(source, job);
 }
 
 /* Every state of the design becomes two, of which the second may be unused. */
@@ -99,8 +104,8 @@ static void add_state(dice *source, const builder *job, cut style) {
     handmade_update(parser, job->saved_bit, handmade_bits(parser, 0, 1));
     handmade_goto(parser, NO_EXPR, second_half);
     handmade_state(parser, "rest", need - 1, consume - 1);
-    bits =
-        expr_binary(&parser->exprs, EXPR_CONCAT, job->saved_bit, handmade_bits(parser, 0, need - 1));
+    bits = expr_binary(&parser->exprs, EXPR_CONCAT, job->saved_bit,
+                       handmade_bits(parser, 0, need - 1));
   } else {
     handmade_state(parser, "state", need, style == WHOLE ? consume : 0);
   }
@@ -129,6 +134,7 @@ static void build_parser(automaton *parser, dice design, dice *chance, bool has_
   for (uint32_t number = 0; number < job.state_count; number++) {
     dice own = {.seed = dice_word(&design),
                 .loaded_roll = number == faulty_state ? 1 + dice_below(chance, 24) : 0};
+    job.next_state = number + 1 < job.state_count ? 2 * (number + 1) : STATE_ACCEPT;
     add_state(&own, &job, dice_below(chance, CUT_COUNT));
   }
   automaton_finish(parser, IDLE_ROUNDS, "timeout");
@@ -140,10 +146,12 @@ static void link_cells(problem *task, dice *chance) {
   EACH_SIDE (which) {
     if (!task->parsers[which].cells.count)
       continue;
-    if (task->initial == INITIAL_ANY || (task->initial == INITIAL_SAME && !task->unknown_widths.count))
+    if (task->initial == INITIAL_ANY ||
+        (task->initial == INITIAL_SAME && !task->unknown_widths.count))
       VECTOR_PUSH(&task->unknown_widths, VARIABLE_BITS);
-    VECTOR_PUSH(&task->unknown_of_cell[which],
-                task->initial == INITIAL_ZERO ? NO_INDEX : (uint32_t)task->unknown_widths.count - 1);
+    VECTOR_PUSH(&task->unknown_of_cell[which], task->initial == INITIAL_ZERO
+                                                   ? NO_INDEX
+                                                   : (uint32_t)task->unknown_widths.count - 1);
   }
 }
 

@@ -118,7 +118,8 @@ static bdd compute(bdd_store *store, bdd f, bdd g, bdd h) {
   }
   store->steps_left--;
   store->depth++;
-  const bdd value = h == RESTRICT_TAG ? split_restrict(store, operands) : split_ite(store, operands);
+  const bdd value =
+      h == RESTRICT_TAG ? split_restrict(store, operands) : split_ite(store, operands);
   store->depth--;
   if (value != BDD_OVERFLOW)
     *result_slot(store, operands) = (struct bdd_result){{f, g, h}, value};

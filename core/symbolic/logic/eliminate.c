@@ -88,7 +88,8 @@ static term renumber_locals(decider *judge, term formula) {
   VECTOR_EACH (leaf, &leaves) {
     if (leaf->source != SOURCE_LOCAL)
       continue;
-    VECTOR_PUSH(&moved, (binding){*leaf, term_leaf(terms, (span){SOURCE_LOCAL, next, leaf->width})});
+    VECTOR_PUSH(&moved,
+                (binding){*leaf, term_leaf(terms, (span){SOURCE_LOCAL, next, leaf->width})});
     next += leaf->width;
   }
   term_map_clear(&judge->scratch);

@@ -28,7 +28,8 @@ static void generalise(joining *job, span place, const term values[2]) {
       VECTOR_PUSH(&job->lost[i], (binding){place, values[i]});
 }
 
-/* `row` has the bits' value in each context, and then each of those as the other context sees it. */
+/* `row` has the bits' value in each context, and then each of those as the other context sees it.
+ */
 static void join_piece(joining *job, span place, const term row[4]) {
   const term itself = term_leaf(&job->owner->terms, place);
   if (row[0] == itself && row[1] == itself)
@@ -170,8 +171,9 @@ static bdd select_level(void *closure, uint64_t level) {
 }
 
 static bdd project(blaster *logic, bdd f, uint32_t first, uint32_t last, bool keeps) {
-  const bdd result = bdd_substitute(&logic->diagrams, f, select_level,
-                                    &(selection){&logic->diagrams, first, last, keeps}, logic->steps);
+  const bdd result =
+      bdd_substitute(&logic->diagrams, f, select_level,
+                     &(selection){&logic->diagrams, first, last, keeps}, logic->steps);
   return result == BDD_OVERFLOW ? BDD_TRUE : result;
 }
 

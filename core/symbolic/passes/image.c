@@ -19,7 +19,7 @@ typedef struct {
   bindings facts;
   bindings inverse; /* Older bits, as terms over representatives. */
   VECTOR(computation) computed;
-  bindings opaque;  /* Representatives whose value is a computation. */
+  bindings opaque; /* Representatives whose value is a computation. */
   span_list control;
 } imaging;
 

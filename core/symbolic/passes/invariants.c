@@ -24,8 +24,9 @@ static expr plain_leaf(void *closure, expr_pool *pool, span bits) {
     return term_export_chunks(&self->bound_chunks, pool, EXPR_BOUND, bits);
   const source_origin origin = sources->origins.items[bits.source];
   const uint32_t width = sources->widths.items[bits.source];
-  const expr whole = expr_leaf(pool, bits.source < sources->first_unknown ? EXPR_VARIABLE : EXPR_CELL,
-                               origin.owner, origin.index, width);
+  const expr whole =
+      expr_leaf(pool, bits.source < sources->first_unknown ? EXPR_VARIABLE : EXPR_CELL,
+                origin.owner, origin.index, width);
   return bits.width == width ? whole : expr_slice(pool, whole, width - span_end(bits), bits.width);
 }
 
@@ -62,8 +63,8 @@ static void add_invariant(invariant_writer *self, const template_pair *pair, con
   VECTOR_PUSH(&self->proof->invariants, added);
 }
 
-bool invariant_writer_add(invariant_writer *self, const template_pair *pair, byte_view packed_context,
-                          const byte_view *hazards, size_t hazard_count) {
+bool invariant_writer_add(invariant_writer *self, const template_pair *pair,
+                          byte_view packed_context, const byte_view *hazards, size_t hazard_count) {
   context known;
   bool well_formed = context_unpack(&self->converter, packed_context, pair, &known);
   bool is_false = false;

@@ -18,7 +18,7 @@ void invariant_writer_init(invariant_writer *self, const problem *task, certific
 void invariant_writer_free(invariant_writer *self);
 
 /* Adds the pair, unless its invariant is plainly false. False if some bytes are malformed. */
-bool invariant_writer_add(invariant_writer *self, const template_pair *pair, byte_view packed_context,
-                          const byte_view *hazards, size_t hazard_count);
+bool invariant_writer_add(invariant_writer *self, const template_pair *pair,
+                          byte_view packed_context, const byte_view *hazards, size_t hazard_count);
 
 #endif

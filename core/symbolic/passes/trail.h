@@ -1,5 +1,6 @@
-/* Turns a hazard at the start pair into a packet, by walking forward through the hazards that it was
- * derived from. The store is concrete all the way, so each query covers the bits of one leap. */
+/* Turns a hazard at the start pair into a packet, by walking forward through the hazards that it
+ * was derived from. The store is concrete all the way, so each query covers the bits of one leap.
+ */
 #ifndef LEAPWISE_CORE_SYMBOLIC_PASSES_TRAIL_H
 #define LEAPWISE_CORE_SYMBOLIC_PASSES_TRAIL_H
 

@@ -62,8 +62,9 @@ void twins_unify(engine *owner, bindings *values, term_list *doubts) {
     term_append_parts(terms, held->value, &parts);
     held->value = NO_TERM;
     VECTOR_EACH (part, &parts)
-      held->value = term_concat(
-          terms, held->value, can_be_sampled(terms, *part) ? first_of_its_kind(&job, *part) : *part);
+      held->value =
+          term_concat(terms, held->value,
+                      can_be_sampled(terms, *part) ? first_of_its_kind(&job, *part) : *part);
   }
   VECTOR_FREE(&parts);
   VECTOR_FREE(&job.firsts);

@@ -56,8 +56,8 @@ static term buffer_bits(const leap *self, uint32_t buffered, span bits) {
   }
   if (at < end && at < zeros_start) {
     const uint32_t width = (end < zeros_start ? end : zeros_start) - at;
-    result = term_concat(terms, result,
-                         term_leaf(terms, (span){SOURCE_LOCAL, at - fresh_start, width}));
+    result =
+        term_concat(terms, result, term_leaf(terms, (span){SOURCE_LOCAL, at - fresh_start, width}));
     at += width;
   }
   return at < end ? term_concat(terms, result, term_zeros(terms, end - at)) : result;

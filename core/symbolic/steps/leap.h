@@ -30,8 +30,8 @@ template_pair leap_target(const leap *self, const uint32_t exits[2]);
 /* What some bits of the target pair hold after the leap. */
 term leap_value(leap *self, const template_pair *target, span bits);
 
-/* That the leap takes these exits and `formula` holds afterwards: the weakest precondition, negated.
- * The formula's own locals move up past the leap's. */
+/* That the leap takes these exits and `formula` holds afterwards: the weakest precondition,
+ * negated. The formula's own locals move up past the leap's. */
 term leap_into(leap *self, const uint32_t exits[2], term formula);
 
 #endif

@@ -66,7 +66,8 @@ static void append_endings(const problem *task, const template_pair *pair, uint3
   const uint32_t first_end = (unit - pair->phase % unit) % unit;
   bool reads_zeros = false, overtaken = false;
   EACH_SIDE (which) {
-    reads_zeros |= state_is_running(pair->states[which]) && task->parsers[which].reads_zeros_past_end;
+    reads_zeros |=
+        state_is_running(pair->states[which]) && task->parsers[which].reads_zeros_past_end;
     overtaken |= pair->states[which] == STATE_OVERTAKEN;
   }
   if (reads_zeros && !task->padded) {

@@ -16,8 +16,8 @@ static size_t first_not_before(const bindings *map, span wanted) {
 
 binding bindings_first_piece(const bindings *map, term_store *terms, span wanted) {
   const size_t at = first_not_before(map, wanted);
-  if (at == map->count || span_ends_before(wanted, map->items[at].place.source,
-                                           map->items[at].place.offset))
+  if (at == map->count ||
+      span_ends_before(wanted, map->items[at].place.source, map->items[at].place.offset))
     return (binding){wanted, NO_TERM};
   const binding found = map->items[at];
   if (found.place.offset > wanted.offset) {

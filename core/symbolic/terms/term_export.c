@@ -33,7 +33,8 @@ expr term_export_chunks(interner *chunks, expr_pool *pool, expr_op kind, span bi
     const uint32_t skipped = bits.offset % CHUNK_BITS, room = CHUNK_BITS - skipped;
     const uint32_t width = bits.width < room ? bits.width : room;
     const span chunk = {bits.source, bits.offset - skipped, CHUNK_BITS};
-    expr piece = expr_leaf(pool, kind, LEFT, interner_add(chunks, &chunk, sizeof chunk), CHUNK_BITS);
+    expr piece =
+        expr_leaf(pool, kind, LEFT, interner_add(chunks, &chunk, sizeof chunk), CHUNK_BITS);
     if (width < CHUNK_BITS)
       piece = expr_slice(pool, piece, room - width, width);
     result = result == NO_EXPR ? piece : expr_binary(pool, EXPR_CONCAT, result, piece);

@@ -51,9 +51,8 @@ static void derive_from_operands(const term_store *terms, term_node *node) {
   for (unsigned i = 0; i < expr_arity(node->op); i++) {
     const term_node *operand = &terms->nodes.items[node->arguments[i]];
     const bool same_list = node->op == EXPR_CONCAT && operand->op == EXPR_CONCAT;
-    const uint16_t depth = same_list || operand->depth == UINT16_MAX
-                               ? operand->depth
-                               : (uint16_t)(operand->depth + 1);
+    const uint16_t depth =
+        same_list || operand->depth == UINT16_MAX ? operand->depth : (uint16_t)(operand->depth + 1);
     words[i] = operand->hash;
     node->depth = depth > node->depth ? depth : node->depth;
     node->has_leaves |= operand->has_leaves;
