@@ -60,6 +60,18 @@ static bool record(const patterns *found, expr part, mpz_srcptr value, mpz_srcpt
   return recorded;
 }
 
+/* Takes `bit` and `!bit`. */
+static bool match_bit(const patterns *found, expr test) {
+  const expr_node *node = expr_at(found->pool, test);
+  mpz_t zero, one;
+  mpz_init(zero);
+  mpz_init_set_ui(one, 1);
+  const bool matched = record(found, test, one, one) ||
+                       (node->op == EXPR_NOT && record(found, node->operands[0], zero, one));
+  mpz_clears(zero, one, NULL);
+  return matched;
+}
+
 /* Takes `part == constant` and `part & constant == constant`. */
 static bool match_test(const patterns *found, const expr_node *test) {
   const expr_pool *pool = found->pool;
@@ -82,11 +94,12 @@ static bool match_guard(const patterns *found, expr guard) {
   expr pending[MAX_TESTS + 1] = {guard};
   size_t count = 1;
   for (size_t seen = 0; count && seen < MAX_TESTS; seen++) {
-    const expr_node *node = expr_at(found->pool, pending[--count]);
+    const expr test = pending[--count];
+    const expr_node *node = expr_at(found->pool, test);
     if (node->op == EXPR_AND) {
       pending[count++] = node->operands[1];
       pending[count++] = node->operands[0];
-    } else if (!match_test(found, node)) {
+    } else if (!match_test(found, node) && !match_bit(found, test)) {
       return false;
     }
   }

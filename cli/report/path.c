@@ -69,6 +69,13 @@ static key_list keys_of(const path *way, const visit *stay) {
   return keys;
 }
 
+bool path_branches(const path *way, const visit *stay) {
+  key_list keys = keys_of(way, stay);
+  const bool branches = keys.count > 0;
+  VECTOR_FREE(&keys);
+  return branches;
+}
+
 static void append_shortfall(bytes *text, const path *way, const visit *stay) {
   const state *at = state_of(way, stay->last);
   const uint64_t needed = way->run->steps.items[stay->last].offset +

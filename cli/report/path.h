@@ -23,6 +23,7 @@ typedef struct {
 
 path path_of(const automaton *parser, const trace *run, bool padded);
 void path_free(path *way);
+bool path_branches(const path *way, const visit *stay); /* On the value of some key. */
 
 /* "accept", "reject (NoMatch)" and so on. The caller frees it. */
 char *path_ending(const path *way);

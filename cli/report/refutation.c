@@ -22,6 +22,15 @@ static bool leaves_for_known_place(const refutation *found, side which, size_t c
   return false;
 }
 
+/* Several states may start at one offset. The last that branched on a value tells the most. */
+static size_t last_choice_at_offset(const path *way, size_t last) {
+  const visit *visits = way->visits.items;
+  for (size_t i = last + 1; i-- > 0 && visits[i].offset == visits[last].offset;)
+    if (path_branches(way, &visits[i]))
+      return i;
+  return last;
+}
+
 static void mark_last_common_offset(refutation *found) {
   size_t last[2] = {found->paths[LEFT].visits.count - 1, found->paths[RIGHT].visits.count - 1};
   for (;;) {
@@ -32,15 +41,8 @@ static void mark_last_common_offset(refutation *found) {
     last[left > right ? LEFT : RIGHT]--;
   }
   found->parting = PARTING_OFFSET;
-  EACH_SIDE (which) {
-    /* The choice was made in the state that a continuation belongs to. */
-    const visit *visits = found->paths[which].visits.items;
-    size_t chosen = last[which];
-    while (chosen && visits[chosen].at->is_continuation &&
-           visits[chosen - 1].offset == visits[chosen].offset)
-      chosen--;
-    found->marked[which] = chosen;
-  }
+  EACH_SIDE (which)
+    found->marked[which] = last_choice_at_offset(&found->paths[which], last[which]);
 }
 
 static void find_parting(refutation *found) {

@@ -2,8 +2,9 @@
 
 A line that starts with "$ " is a command; a backslash continues it. The lines after it are its
 output and errors, compared unless there are none. In them "..." stands for any text, and alone on
-a line for any lines. Times and sizes of memory may differ. Each page has a scratch folder that
-holds the examples and build/leapwise. Commands that a test cannot run belong in `sh` blocks.
+a line for any lines. Times and sizes of memory may differ, and so may the line of statistics, which
+depends on scheduling. Each page has a scratch folder that holds the examples and build/leapwise.
+Commands that a test cannot run belong in `sh` blocks.
 """
 
 import re
@@ -15,6 +16,7 @@ from harness import (BAD_INPUT, EXAMPLES, PROGRAM, PROVED, REFUTED, ROOT, UNDECI
                      environment, finish)
 
 MEASURED = re.compile(r" *\d+(?:\.\d+)? ?(?:s|ms|KiB|MiB|GiB)\b")
+STATISTICS = re.compile(r"^\d+ template pairs?, \d+ conjunct.* s\n", re.M)
 
 
 def sessions(page):
@@ -25,7 +27,8 @@ def sessions(page):
 
 
 def normalised(text):
-    return "".join(line.rstrip() + "\n" for line in MEASURED.sub(" #", text).rstrip().split("\n"))
+    text = MEASURED.sub(" #", STATISTICS.sub("", text))
+    return "".join(line.rstrip() + "\n" for line in text.rstrip().split("\n"))
 
 
 def pattern_of(line):

@@ -130,6 +130,13 @@ class Show(FrameTest):
         self.assertEqual([(state["name"], state["bits"]) for state in shown["states"]],
                          [("eth", 112), ("body", 16)])
 
+    def test_cases_are_shown_as_they_were_written(self):
+        program = self.write("p.p4", parsers.p4("""state start { pkt.extract(hdr.a);
+            transition select(hdr.a.x[0:0], hdr.a.y) {
+                (0, 0x10 &&& 0xf0): accept; (1, _): accept; default: reject; } }"""))
+        self.assertIn("(0x0, 0x10 &&& 0xf0), (0x1, _) => accept",
+                      self.expect(0, "show", program).stdout)
+
     @needs_program("dot")
     def test_drawing(self):
         nodes, edges = laid_out(self.expect(0, "show", self.picky, "--dot").stdout)
