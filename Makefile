@@ -62,6 +62,7 @@ bench: all
 	python3 -B -m bench $(SECTIONS)
 
 install: all
+	@$(BUILD) build -j $(JOBS)
 	cmake --install build --prefix "$(PREFIX)"
 
 clean:
