@@ -103,7 +103,8 @@ static bool require_bits(const formula_builder *builder, const operand *value) {
                             "this number has no width; write it like 8w5");
   case OPERAND_MEMBER:
     return diagnostics_fail(builder->log, value->where,
-                            "unknown name '%.80s': names start with 'left.' or 'right.'",
+                            "unknown name '%.80s': names start with 'left.' or 'right.', and a "
+                            "program's constants are written as numbers",
                             value->name);
   default:
     return diagnostics_fail(
@@ -115,6 +116,10 @@ static bool require_bits(const formula_builder *builder, const operand *value) {
 static bool settle(formula_builder *builder, operand *value, const operand *partner) {
   if (value->kind != OPERAND_NUMBER || partner->kind != OPERAND_BITS)
     return true;
+  if (partner->whole && partner->whole->kind == FIELD_ENUM)
+    return diagnostics_fail(builder->log, value->where,
+                            "'%s' holds no number; compare it with a member of its type",
+                            partner->name);
   const uint32_t width = width_of(builder, partner);
   if (partner->wire_order && looks_binary(value)) {
     if (value->digits == width)

@@ -181,6 +181,7 @@ static void faults_are_reported_where_they_are(void **task) {
       {"right.ten[0:3] == 0", 1, 10, "[high:low]"},
       {"right.ten[4:0] == 0", 1, 10, "bits 0 to 3"},
       {"right.red == Colour.Gren", 1, 14, "did you mean 'Green'?"},
+      {"right.red == 0", 1, 14, "holds no number"},
       {"right.hdr.seven == 0", 1, 1, "not a field"},
       {"right.hdr.seven == right.hdr.eth", 1, 17, "the same fields"}};
   for (size_t i = 0; i < COUNT_OF(faults); i++)
