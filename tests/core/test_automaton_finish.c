@@ -1,12 +1,4 @@
-#include "tests/support/handmade.h"
-
-static trace run_on(const automaton *parser, const char *binary_digits) {
-  packet input = handmade_packet(binary_digits);
-  trace run = {0};
-  interpreter_run(parser, &input, NULL, &run);
-  VECTOR_FREE(&input.data);
-  return run;
-}
+#include "tests/support/written.h"
 
 static void unreachable_states_and_their_variables_go(void **unused) {
   (void)unused;
@@ -29,7 +21,7 @@ static void unreachable_states_and_their_variables_go(void **unused) {
   assert_int_equal(parser.variables.count, 1);
   assert_string_equal(parser.variables.items[0].name, "kept");
   assert_int_equal(expr_at(&parser.exprs, parser.fields.items[0].value)->op, EXPR_CELL);
-  trace run = run_on(&parser, "000");
+  trace run = written_run(&parser, handmade_packet("000"));
   assert_true(run.accepted);
   trace_free(&run);
   automaton_free(&parser);
@@ -59,10 +51,10 @@ static void rounds_are_counted_afresh_on_each_entry(void **unused) {
   automaton parser = countdown(4);
   assert_int_equal(parser.variables.count, 2);
   assert_int_equal(parser.variables.items[1].width, 2);
-  trace run = run_on(&parser, "011011011000");
+  trace run = written_run(&parser, handmade_packet("011011011000"));
   assert_true(run.accepted);
   trace_free(&run);
-  run = run_on(&parser, "011100000");
+  run = written_run(&parser, handmade_packet("011100000"));
   assert_string_equal(run.error, "idle");
   assert_int_equal(run.consumed, 6);
   trace_free(&run);
@@ -114,7 +106,7 @@ static void exactly_the_endless_runs_time_out(void **unused) {
       char bits[PACKET_BITS + 1] = {0};
       for (unsigned i = 0; i < PACKET_BITS; i++)
         bits[i] = "01"[value >> i & 1];
-      trace run = run_on(&parser, bits);
+      trace run = written_run(&parser, handmade_packet(bits));
       assert_string_equal(run.accepted ? "accept" : run.error, expected_outcome(states, bits));
       trace_free(&run);
     }
@@ -131,7 +123,7 @@ static void a_long_loop_needs_no_deep_stack(void **unused) {
     handmade_goto(&parser, NO_EXPR, (i + 1) % LENGTH);
   }
   automaton_finish(&parser, 2, "idle");
-  trace run = run_on(&parser, "");
+  trace run = written_run(&parser, handmade_packet(""));
   assert_string_equal(run.error, "idle");
   assert_int_equal(run.steps.count, 2 * LENGTH);
   trace_free(&run);

@@ -80,8 +80,7 @@ packet written_packet(const char *hex) {
   return input;
 }
 
-static trace run_on(const automaton *parser, const char *hex) {
-  packet input = written_packet(hex);
+trace written_run(const automaton *parser, packet input) {
   trace run = {0};
   interpreter_run(parser, &input, NULL, &run);
   VECTOR_FREE(&input.data);
@@ -90,7 +89,7 @@ static trace run_on(const automaton *parser, const char *hex) {
 
 void written_expect_run(const automaton *parser, const char *hex, const char *outcome,
                         uint64_t consumed) {
-  trace run = run_on(parser, hex);
+  trace run = written_run(parser, written_packet(hex));
   const char *got = run.accepted ? "accept" : run.error ? run.error : "reject";
   if (strcmp(got, outcome) != 0 || run.consumed != consumed)
     fail_msg("%s on %s: %s after %ju bits, not %s after %ju", parser->file, hex, got,
@@ -104,7 +103,7 @@ uint64_t written_final_value(const automaton *parser, const char *hex, const cha
     if (strcmp(candidate->name, field_name) == 0)
       named = candidate->value;
   assert_int_not_equal(named, NO_EXPR);
-  trace run = run_on(parser, hex);
+  trace run = written_run(parser, written_packet(hex));
   mpz_t value;
   mpz_init(value);
   interpreter_final_value(parser, &run, named, value);

@@ -20,7 +20,8 @@ typedef struct {
 void written_expect_error(const diagnostics *log, const written_fault *fault);
 void written_expect_faults(parser_format format, const written_fault *faults, size_t count);
 
-packet written_packet(const char *hex); /* Spaces are skipped. */
+packet written_packet(const char *hex);                   /* Spaces are skipped. */
+trace written_run(const automaton *parser, packet input); /* Frees the packet. */
 /* `outcome` is "accept", an error's name, or "reject" for a reject that has none. */
 void written_expect_run(const automaton *parser, const char *hex, const char *outcome,
                         uint64_t consumed);
