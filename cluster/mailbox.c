@@ -53,7 +53,7 @@ void mailbox_send(mailbox *self, int rank, int tag, bytes *body) {
   transfer *sent = add_transfer(self, &self->sending, (mail){rank, tag, *body});
   MPI_Isend(body->items, (int)body->count, MPI_BYTE, rank, tag, MPI_COMM_WORLD, &sent->request);
   *body = (bytes){0};
-}
+} /* NOLINT(clang-analyzer-optin.mpi.MPI-Checker): MPI_Test completes it, in a later poll. */
 
 void mailbox_signal(mailbox *self, int rank, mail_tag tag) {
   mailbox_send(self, rank, (int)tag, &(bytes){0});
