@@ -1,7 +1,7 @@
 """The benchmark's sections. To add one, write a module with a docstring and a function
 `run(runner, report)`, and list it in SECTIONS."""
 
-from bench.sections import generated, p4, parser_gen, table2, verify
+from bench.sections import cluster, generated, p4, parser_gen, simulation, table2, verify
 
 SECTIONS = {
     "table2": table2,
@@ -9,4 +9,6 @@ SECTIONS = {
     "p4": p4,
     "verify": verify,
     "parser-gen": parser_gen,
+    "cluster": cluster,
+    "simulation": simulation,
 }

@@ -1,0 +1,87 @@
+"""Draws simulated speed-ups as an SVG picture, with both axes logarithmic."""
+
+import math
+from dataclasses import dataclass
+from xml.sax.saxutils import escape
+
+WIDTH, HEIGHT = 720, 480
+LEFT, RIGHT, TOP, BOTTOM = 70, 690, 70, 420
+MOST_WORKERS = 1024
+COLOURS = ("#0b63b6", "#c2500a")
+MASTER_BOUND = 0.8  # The share of a run for which the master is busy when it counts as the limit.
+
+
+@dataclass(frozen=True)
+class Point:
+    workers: int
+    speedup: float
+    master_load: float
+
+
+@dataclass(frozen=True)
+class Curve:
+    name: str
+    points: list[Point]
+
+    def master_limit(self) -> Point | None:
+        return next((point for point in self.points if point.master_load >= MASTER_BOUND), None)
+
+    def verdict(self) -> str:
+        limit, last = self.master_limit(), self.points[-1]
+        if limit:
+            return f"the master is the limit from {limit.workers:,} workers"
+        return f"the master is {last.master_load:.0%} busy at {last.workers:,} workers"
+
+
+def across(workers: float) -> float:
+    return round(LEFT + (RIGHT - LEFT) * math.log(workers, MOST_WORKERS), 1)
+
+
+def up(speedup: float) -> float:
+    return round(BOTTOM - (BOTTOM - TOP) * math.log(max(speedup, 1), MOST_WORKERS), 1)
+
+
+def text(x: float, y: float, words: str, attributes: str = "") -> str:
+    return f'<text x="{x}" y="{y}" {attributes}>{escape(words)}</text>'
+
+
+def axes() -> list[str]:
+    parts = []
+    for value in (4 ** power for power in range(6)):
+        parts += [f'<path d="M{across(value)} {TOP}V{BOTTOM}M{LEFT} {up(value)}H{RIGHT}" '
+                  'stroke="#ddd"/>',
+                  text(across(value), BOTTOM + 20, f"{value:,}", 'text-anchor="middle"'),
+                  text(LEFT - 8, up(value) + 4, f"{value:,}", 'text-anchor="end"')]
+    return [*parts,
+            f'<path d="M{LEFT} {BOTTOM}L{RIGHT} {TOP}" stroke="#888" stroke-dasharray="4 4"/>',
+            text(RIGHT - 60, TOP + 20, "ideal", 'fill="#666" text-anchor="end"'),
+            text((LEFT + RIGHT) / 2, BOTTOM + 44, "simulated workers", 'text-anchor="middle"'),
+            text(-(TOP + BOTTOM) / 2, 20, "speed-up over one worker",
+                 'transform="rotate(-90)" text-anchor="middle"')]
+
+
+def draw_curve(curve: Curve, number: int) -> list[str]:
+    colour, legend_y = COLOURS[number % len(COLOURS)], TOP + 24 + 40 * number
+    corners = " ".join(f"{across(point.workers)},{up(point.speedup)}" for point in curve.points)
+    parts = [f'<polyline points="{corners}" fill="none" stroke="{colour}" stroke-width="2"/>',
+             text(LEFT + 12, legend_y, curve.name, f'fill="{colour}" font-weight="bold"'),
+             text(LEFT + 12, legend_y + 16, curve.verdict(), f'fill="{colour}"')]
+    for point in curve.points:
+        look = 'r="7" fill="none"' if point is curve.master_limit() else f'r="3" fill="{colour}"'
+        parts.append(f'<circle cx="{across(point.workers)}" cy="{up(point.speedup)}" {look} '
+                     f'stroke="{colour}" stroke-width="2"/>')
+    return parts
+
+
+def draw(curves: list[Curve], latency_seconds: float) -> str:
+    parts = [f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" '
+             'font-family="sans-serif" font-size="13">',
+             f'<rect width="{WIDTH}" height="{HEIGHT}" fill="white"/>',
+             text(LEFT, 28, "Simulation, not a measurement on a cluster",
+                  'font-size="17" font-weight="bold"'),
+             text(LEFT, 50, "The real scheduler with recorded task costs, and "
+                  f"{latency_seconds * 1e6:.0f} microseconds of latency each way"),
+             *axes()]
+    for number, curve in enumerate(curves):
+        parts += draw_curve(curve, number)
+    return "\n".join([*parts, "</svg>\n"])
