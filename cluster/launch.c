@@ -137,6 +137,9 @@ launch *launch_start(void) {
   self->size = 1;
   const long ranks = launched_ranks();
   skip_device_discovery(ranks);
+  /* mpirun gives each rank a terminal, even where its own output goes to a file. */
+  if (ranks > 0)
+    setenv("TERM", "dumb", 1);
   if (ranks > 1)
     join_job(self);
   else

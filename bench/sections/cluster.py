@@ -19,7 +19,7 @@ Workload = Callable[[Path, int], Arguments]  # From a folder and a size.
 LEAST_SECONDS = float(os.environ.get("LEAPWISE_BENCH_SECONDS", 10))
 TIMEOUT = 900
 SWEEP_PAIRS, SWEEP_HEADERS = 50, 20
-LARGE_PAIR_HEADERS, LARGE_PAIR_TEMPLATES = 200, 300_000
+LARGE_PAIR_HEADERS, LARGE_PAIR_TEMPLATES = 100, 300_000
 
 
 def mpirun(workers: int) -> list[str]:
@@ -112,7 +112,7 @@ def report_speculation(runner: Runner, report: Report, arguments: Arguments, alo
 
 def run_speedups(runner: Runner, report: Report) -> None:
     report.heading("Two workers against one")
-    headers, arguments, alone = long_enough(runner, syntactic_pair, 64, power=1.5)
+    headers, arguments, alone = long_enough(runner, syntactic_pair, 40, power=2)
     report.line(f"{headers:,} headers, --reach syntactic",
                 f"{statistics(alone)['template_pairs']:,} template pairs")
     compare_workers(runner, report, arguments, alone)

@@ -139,7 +139,7 @@ class Limits(SweepTest):
 class Reports(SweepTest):
     def test_the_summary_counts_and_recalls(self):
         manifest = self.plain_manifest(("wrong\x1b[2J", "whole.p4a", "other.p4a"))
-        text = self.expect(REFUTED, "sweep", manifest).stdout
+        text = self.expect(REFUTED, "sweep", manifest, ranks=2, env={"TERM": "xterm"}).stdout
         self.assertRegex(text, r"(?m)^refuted +2 +1 ")
         self.assertEqual(text.count("(expected proved)"), 2)
         self.assertIn("2 of 3 rows as expected, 1 not as expected", text)
