@@ -18,7 +18,7 @@ Workload = Callable[[Path, int], Arguments]  # From a folder and a size.
 # Lower it to try the section out. The targets are for workloads of 10 s or more.
 LEAST_SECONDS = float(os.environ.get("LEAPWISE_BENCH_SECONDS", 10))
 TIMEOUT = 900
-SWEEP_PAIRS, SWEEP_HEADERS = 50, 20
+SWEEP_PAIRS, SWEEP_HEADERS = 50, 40
 LARGE_PAIR_HEADERS, LARGE_PAIR_TEMPLATES = 100, 300_000
 
 
