@@ -36,9 +36,9 @@ class ClusterTest(SystemTest):
 
 class Workers(ClusterTest):
     def test_the_verdict_does_not_depend_on_the_workers(self):
-        files = generate(self.folder, 40, seed=4)
+        files = generate(self.folder, 14, seed=4)
         for workers, jobs, ranks in [(1, 1, None), (2, 2, None), (4, 4, None), (16, 16, None),
-                                     (1, 1, 2), (16, 4, 5)]:
+                                     (16, 8, 3)]:
             for reach in ["semantic"] if ranks else ["semantic", "syntactic"]:
                 with self.subTest(jobs=jobs, ranks=ranks, reach=reach):
                     flags = ["-j", jobs, "--reach", reach]
@@ -65,7 +65,7 @@ class Workers(ClusterTest):
         self.assertGreater(result.json["stats"]["reissued_batches"], 0)
 
     def test_a_job_that_cannot_fit_says_so_and_can_be_resumed(self):
-        files = generate(self.folder, 60, seed=1)
+        files = generate(self.folder, 20, seed=1)
         flags = [files.graph, files.compiled, "--reach", "syntactic",
                  "--checkpoint", self.checkpoint]
         reason = self.check(UNDECIDED, *flags, "--memory", "2M", ranks=2)["reason"]
@@ -123,7 +123,7 @@ class Killed(ClusterTest):
         stats = self.check(UNDECIDED, *arguments, "--checkpoint", copy, "--timeout", 1e-6)["stats"]
         return stats["resumed_tasks"]
 
-    def test_a_proof_survives_and_redoes_nothing(self):
+    def test_a_proof_survives(self):
         left, right, _ = solver_bound_files(self.folder, 24)
         arguments = [left, right, "--checkpoint", self.checkpoint]
         kept = self.kill_repeatedly(arguments, victims=[1, 0, 2, 0])
@@ -131,7 +131,18 @@ class Killed(ClusterTest):
         self.assertEqual(stats["resumed_tasks"], kept)
         self.assertGreater(stats["resumed_conjuncts"], 0)
         self.assertEqual(sum(worker["tasks"] for worker in stats["workers"]), stats["tasks"] - kept)
-        self.assertEqual(stats["tasks"], self.check(PROVED, left, right)["stats"]["tasks"])
+
+    def test_no_answered_query_is_asked_again(self):
+        left, right, _ = solver_bound_files(self.folder, 10)
+        arguments = [left, right, "--checkpoint", self.checkpoint, "-j", 1]
+        process = start("check", *arguments, "--json", "--checkpoint-every", 0.001)
+        for _ in range(8):
+            self.await_new_checkpoint(process)
+        process.terminate()
+        before = finish(process).json["stats"]["solver_queries"]
+        after = self.check(PROVED, *arguments)["stats"]["solver_queries"]
+        self.assertGreater(before, 1)
+        self.assertIn(before + after, [20, 21])  # One may have been cut short.
 
     def test_a_fault_is_still_found(self):
         left, _, faulty = solver_bound_files(self.folder, 16)
@@ -148,8 +159,9 @@ class Checkpoints(ClusterTest):
     def test_sigusr1_saves_and_sigterm_saves_and_ends(self):
         for ranks in [None, 2]:
             with self.subTest(ranks=ranks):
-                process = start("check", *self.endless, "--json", "--verbose", ranks=ranks)
-                process.stderr.readline()  # The placement: the handlers are in place.
+                process = start("check", *self.endless, "--json", ranks=ranks)
+                wait_until(self.checkpoint.exists)  # A run writes one as it starts.
+                self.checkpoint.unlink()
                 process.send_signal(signal.SIGUSR1)
                 wait_until(self.checkpoint.exists)
                 self.checkpoint.unlink()

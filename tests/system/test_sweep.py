@@ -10,6 +10,8 @@ from harness import (BAD_INPUT, CASES, FIXTURES, PROVED, REFUTED, UNDECIDED, Sys
                      needs_cases, start)
 from workloads import endless_pair, ranks_of, wait_until
 
+from bench.generate import generate
+
 WHOLE = "q { extract(h, 16) select(h[0:3]) { 0100 => accept } }\n"
 HALVES = "p { extract(a, 8) select(a[0:3]) { 0100 => r } }\nr { extract(b, 8) goto accept }\n"
 
@@ -123,7 +125,21 @@ class Limits(SweepTest):
         result = finish(process)
         self.assertEqual((result.returncode, names), (UNDECIDED, {"same", "differs"}))
         self.assertIn("2 of 3 rows as expected", result.stderr)
-        self.assertEqual(len(ElementTree.parse(report).findall(".//testcase[*]")), 1)
+        self.assertEqual([len(case) for case in ElementTree.parse(report).iter("testcase")],
+                         [1, 0, 0])
+
+    def test_a_large_row_is_split_over_the_workers(self):
+        files = generate(self.folder, 50, seed=1)
+        manifest = self.plain_manifest(("large", files.graph, files.compiled, "",
+                                        "--reach syntactic"))
+        stem = self.folder / "saved"
+        *small, large = self.expect(PROVED, "sweep", manifest, "--json", "-j", 1,
+                                    "--checkpoint", stem, ranks=3).objects
+        self.assertEqual([len(line["stats"]["workers"]) for line in small], [1, 1])
+        self.assertEqual([worker["rank"] for worker in large["stats"]["workers"]
+                          if worker["tasks"]], [1, 2])
+        self.assertGreater(large["stats"]["checkpoints"], 0)
+        self.assertEqual(list(self.folder.glob("saved*")), [])
 
     def test_rows_of_a_stopped_rank_go_to_another(self):
         rows = [(f"row{i}", "whole.p4a", "halves.p4a") for i in range(600)]
