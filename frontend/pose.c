@@ -12,7 +12,7 @@ typedef struct {
   const source *inputs;
   const property_options *property;
   automaton_list parsers[2];
-  p4_gap_list gaps[2];
+  p4_notes notes[2];
   bool *glob_used;
   diagnostics *log;
 } posing;
@@ -67,6 +67,10 @@ static void link_cells(problem *task, diagnostics *log) {
     }
 }
 
+static void add_conjunct(expr_pool *pool, expr *all, expr conjunct) {
+  *all = *all == NO_EXPR ? conjunct : expr_binary(pool, EXPR_AND, *all, conjunct);
+}
+
 /* Joins all of one flag's formulas into `*all`. */
 static bool conjoin(problem *task, formula_source formula, const name_list *texts, expr *all,
                     diagnostics *log) {
@@ -77,7 +81,7 @@ static bool conjoin(problem *task, formula_source formula, const name_list *text
     parsed = parsed && formula_parse(task, &formula, &conjuncts, log);
   }
   VECTOR_EACH (conjunct, &conjuncts)
-    *all = *all == NO_EXPR ? *conjunct : expr_binary(&task->exprs, EXPR_AND, *all, *conjunct);
+    add_conjunct(&task->exprs, all, *conjunct);
   VECTOR_FREE(&conjuncts);
   return parsed;
 }
@@ -113,7 +117,7 @@ static bool avoids_gaps(const posing *self, const problem *task, size_t pair, si
     if (node->op == EXPR_CELL && node->owner == which)
       is_read[node->index] = true;
   bool avoids = true;
-  VECTOR_EACH (gap, &self->gaps[which])
+  VECTOR_EACH (gap, &self->notes[which].gaps)
     if (avoids && gap->parser == pair && is_read[gap->cell])
       avoids = diagnostics_fail(self->log, gap->where,
                                 "%s is not modelled, and the property reads '%s', which depends on "
@@ -121,6 +125,18 @@ static bool avoids_gaps(const posing *self, const problem *task, size_t pair, si
                                 gap->cause, gap->field);
   free(is_read);
   return avoids;
+}
+
+static void assume_exclusions(const posing *self, problem *task, size_t pair, side which) {
+  expr_pool *pool = &task->exprs;
+  VECTOR_EACH (rivals, &self->notes[which].exclusions) {
+    if (rivals->parser != pair)
+      continue;
+    const expr first = expr_leaf(pool, EXPR_CELL, which, rivals->cells[0], 1);
+    const expr second = expr_leaf(pool, EXPR_CELL, which, rivals->cells[1], 1);
+    add_conjunct(pool, &task->assumption,
+                 expr_not(pool, expr_binary(pool, EXPR_AND, first, second)));
+  }
 }
 
 static bool pose_pair(posing *self, size_t pair, problem *task) {
@@ -135,6 +151,8 @@ static bool pose_pair(posing *self, size_t pair, problem *task) {
   if (property->has_initial)
     task->initial = property->initial;
   link_cells(task, self->log);
+  EACH_SIDE (which)
+    assume_exclusions(self, task, pair, which);
   return add_formulas(task, property, self->log) &&
          (!property->outputs ||
           pose_outputs(task, &property->ignored, self->glob_used, self->log)) &&
@@ -168,7 +186,7 @@ static bool read_sides(posing *self, const read_options options[2]) {
     if (self->inputs[which].format != FORMAT_P4 &&
         !frontend_read(&self->inputs[which], &options[which], &self->parsers[which], self->log))
       return false;
-  return p4_read_sides(self->inputs, options, self->parsers, self->gaps, self->log);
+  return p4_read_sides(self->inputs, options, self->parsers, self->notes, self->log);
 }
 
 bool frontend_pose(const source inputs[2], const read_options options[2],
@@ -182,7 +200,7 @@ bool frontend_pose(const source inputs[2], const read_options options[2],
     VECTOR_EACH (parser, &self.parsers[which])
       automaton_free(parser);
     VECTOR_FREE(&self.parsers[which]);
-    VECTOR_FREE(&self.gaps[which]);
+    p4_notes_free(&self.notes[which]);
   }
   free(self.glob_used);
   return posed;

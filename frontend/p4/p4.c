@@ -10,7 +10,7 @@ typedef struct {
   p4_program program;
   p4_entry_list entries;
   automaton_list parsers;
-  p4_gap_list gaps;
+  p4_notes notes;
 } reading;
 
 bool p4_recognises(const char *text) {
@@ -25,11 +25,16 @@ bool p4_recognises(const char *text) {
   return false;
 }
 
+void p4_notes_free(p4_notes *notes) {
+  VECTOR_FREE(&notes->gaps);
+  VECTOR_FREE(&notes->exclusions);
+}
+
 static void drop_parsers(reading *one) {
   VECTOR_EACH (parser, &one->parsers)
     automaton_free(parser);
   VECTOR_FREE(&one->parsers);
-  VECTOR_FREE(&one->gaps);
+  p4_notes_free(&one->notes);
 }
 
 static void free_reading(reading *one) {
@@ -48,7 +53,7 @@ static bool lower_each(reading *all, size_t count, p4_agreement *agreement, diag
   for (reading *one = all; one < all + count; one++) {
     drop_parsers(one);
     VECTOR_EACH (entry, &one->entries)
-      if (!p4_lower(&one->program, entry, agreement, count == 1, &one->parsers, &one->gaps, log))
+      if (!p4_lower(&one->program, entry, agreement, count == 1, &one->parsers, &one->notes, log))
         return false;
   }
   return true;
@@ -116,7 +121,7 @@ bool p4_read(const source *input, const read_options *options, automaton_list *p
   reading one = {0};
   const bool done = begin_reading(input, options, &one, log) && lower_in_agreement(&one, 1, log);
   if (done) {
-    VECTOR_EACH (gap, &one.gaps)
+    VECTOR_EACH (gap, &one.notes.gaps)
       hide_field(&one.parsers.items[gap->parser], gap, log);
     hand_over(&one, parsers);
   }
@@ -125,7 +130,7 @@ bool p4_read(const source *input, const read_options *options, automaton_list *p
 }
 
 bool p4_read_sides(const source inputs[2], const read_options options[2], automaton_list parsers[2],
-                   p4_gap_list gaps[2], diagnostics *log) {
+                   p4_notes notes[2], diagnostics *log) {
   reading both[2] = {0};
   bool done = true;
   EACH_SIDE (which)
@@ -134,8 +139,8 @@ bool p4_read_sides(const source inputs[2], const read_options options[2], automa
   done = done && lower_in_agreement(both, 2, log);
   EACH_SIDE (which) {
     if (done) {
-      VECTOR_EACH (gap, &both[which].gaps)
-        VECTOR_PUSH(&gaps[which], *gap);
+      notes[which] = both[which].notes;
+      both[which].notes = (p4_notes){0};
       hand_over(&both[which], &parsers[which]);
     }
     free_reading(&both[which]);

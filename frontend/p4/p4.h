@@ -26,11 +26,24 @@ typedef struct {
   position where;
 } p4_gap;
 
-typedef VECTOR(p4_gap) p4_gap_list;
+/* Two input cells that are the validity of members of one union, and so are never both set. The
+ * other side may have the members as separate headers, so the problem must assume this. */
+typedef struct {
+  uint32_t parser, cells[2];
+} p4_exclusion;
+
+/* What a comparison needs to know beside the automata. Zeroed notes are empty. */
+typedef struct {
+  VECTOR(p4_gap) gaps;
+  VECTOR(p4_exclusion) exclusions;
+} p4_notes;
+
+void p4_notes_free(p4_notes *notes);
 
 /* Reads whichever inputs are P4, for comparison: both sides then number enum members alike and give
- * value sets equally many entries. The caller frees the lists, after a failure too. */
+ * value sets equally many entries. Their `parsers` and `notes` start empty, and the caller frees
+ * them. */
 bool p4_read_sides(const source inputs[2], const read_options options[2], automaton_list parsers[2],
-                   p4_gap_list gaps[2], diagnostics *log);
+                   p4_notes notes[2], diagnostics *log);
 
 #endif

@@ -150,18 +150,18 @@ static bool visit(tracing *t, uint32_t number) {
 }
 
 /* The field then reads a cell of its own, and nothing else. */
-static void open_gap(tracing *t, field *named, uint32_t parser, p4_gap_list *gaps) {
+static void open_gap(tracing *t, field *named, uint32_t parser, p4_notes *notes) {
   automaton *out = &t->self->out;
   const uint32_t width = expr_width(&out->exprs, named->value), number = (uint32_t)out->cells.count;
   VECTOR_PUSH(&out->cells, (cell){.name = arena_format(&out->names, "unmodelled %s", named->name),
                                   .width = width});
   named->value = expr_leaf(&out->exprs, EXPR_CELL, LEFT, number, width);
-  VECTOR_PUSH(gaps, (p4_gap){parser, number, named->name,
-                             arena_format(&out->names, "%s", t->cause->cause),
-                             p4_keep_position(t->self, t->cause->where)});
+  VECTOR_PUSH(&notes->gaps, (p4_gap){parser, number, named->name,
+                                     arena_format(&out->names, "%s", t->cause->cause),
+                                     p4_keep_position(t->self, t->cause->where)});
 }
 
-static bool trace_cause(tracing *t, uint32_t parser, p4_gap_list *gaps) {
+static bool trace_cause(tracing *t, uint32_t parser, p4_notes *notes) {
   const size_t count = t->parser->states.count;
   bool is_clean = true;
   flow_to(t, t->parser->start, &(taint_list){0});
@@ -175,7 +175,7 @@ static bool trace_cause(tracing *t, uint32_t parser, p4_gap_list *gaps) {
   VECTOR_EACH (named, &t->self->out.fields)
     if (is_clean && (is_tainted(t, named->value) || is_tainted(t, named->valid) ||
                      is_tainted(t, named->length)))
-      open_gap(t, named, parser, gaps);
+      open_gap(t, named, parser, notes);
   VECTOR_EACH (one, &t->on_entry[count])
     t->of_variable[one->variable] = NULL;
   for (size_t number = 0; number <= count; number++) {
@@ -186,7 +186,7 @@ static bool trace_cause(tracing *t, uint32_t parser, p4_gap_list *gaps) {
 }
 
 bool p4_find_gaps(p4_lowering *self, const index_list *cell_origins, uint32_t parser,
-                  p4_gap_list *gaps) {
+                  p4_notes *notes) {
   const size_t count = self->out.states.count + 1;
   tracing t = {.self = self,
                .parser = &self->out,
@@ -200,7 +200,7 @@ bool p4_find_gaps(p4_lowering *self, const index_list *cell_origins, uint32_t pa
   VECTOR_EACH (made, &self->cells)
     if (is_clean && made->cause && !(t.cause && same_cause(made, t.cause))) {
       t.cause = made;
-      is_clean = trace_cause(&t, parser, gaps);
+      is_clean = trace_cause(&t, parser, notes);
     }
   mpz_clear(t.scratch);
   free(t.on_entry);

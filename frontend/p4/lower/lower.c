@@ -49,10 +49,28 @@ static bool lower_top(p4_lowering *self, const p4_entry *entry) {
   return p4_record_demands(self);
 }
 
-static bool finish(p4_lowering *self, automaton_list *parsers, p4_gap_list *gaps) {
+static void note_exclusions(const p4_lowering *self, const index_list *cell_origins,
+                            uint32_t parser, p4_notes *notes) {
+  index_list members = {0}, unions = {0};
+  for (uint32_t number = 0; number < cell_origins->count; number++) {
+    const uint32_t rivals = self->cells.items[cell_origins->items[number]].rivals;
+    if (!rivals)
+      continue;
+    for (size_t i = 0; i < members.count; i++)
+      if (unions.items[i] == rivals)
+        VECTOR_PUSH(&notes->exclusions, (p4_exclusion){parser, {members.items[i], number}});
+    VECTOR_PUSH(&members, number);
+    VECTOR_PUSH(&unions, rivals);
+  }
+  VECTOR_FREE(&members);
+  VECTOR_FREE(&unions);
+}
+
+static bool finish(p4_lowering *self, automaton_list *parsers, p4_notes *notes) {
   index_list cell_origins = {0};
   p4_emit(self, &cell_origins);
-  const bool is_modelled = p4_find_gaps(self, &cell_origins, (uint32_t)parsers->count, gaps);
+  note_exclusions(self, &cell_origins, (uint32_t)parsers->count, notes);
+  const bool is_modelled = p4_find_gaps(self, &cell_origins, (uint32_t)parsers->count, notes);
   VECTOR_FREE(&cell_origins);
   if (!is_modelled)
     return false;
@@ -75,7 +93,7 @@ static void free_lowering(p4_lowering *self) {
 }
 
 bool p4_lower(p4_program *program, const p4_entry *entry, p4_agreement *agreement,
-              bool orders_errors, automaton_list *parsers, p4_gap_list *gaps, diagnostics *log) {
+              bool orders_errors, automaton_list *parsers, p4_notes *notes, diagnostics *log) {
   p4_lowering self = {
       .context = {.program = program, .enums = &agreement->enums, .log = log},
       .agreement = agreement,
@@ -88,7 +106,7 @@ bool p4_lower(p4_program *program, const p4_entry *entry, p4_agreement *agreemen
   self.out.file = arena_format(&self.out.names, "%s", program->path);
   p4_terms_init(self.terms);
   VECTOR_PUSH(&self.piece_of_epoch, NO_INDEX);
-  const bool lowered = lower_top(&self, entry) && finish(&self, parsers, gaps);
+  const bool lowered = lower_top(&self, entry) && finish(&self, parsers, notes);
   free_lowering(&self);
   return lowered;
 }

@@ -33,6 +33,7 @@ typedef struct {
   cell_kind kind;
   const char *cause; /* If not NULL, it stands for a result of this, which is not modelled. */
   position where;
+  uint32_t rivals; /* An input union member's validity: one more than the union's first cell. */
 } p4_cell;
 
 /* One of the spots that a place may be, given a run-time index. */
@@ -153,9 +154,9 @@ typedef VECTOR(p4_entry) p4_entry_list;
 bool p4_find_parsers(p4_program *program, const char *wanted, p4_entry_list *entries,
                      diagnostics *log);
 
-/* Appends the finished parser to `parsers`, and its gaps. */
+/* Appends the finished parser to `parsers`, and its notes. */
 bool p4_lower(p4_program *program, const p4_entry *entry, p4_agreement *agreement,
-              bool orders_errors, automaton_list *parsers, p4_gap_list *gaps, diagnostics *log);
+              bool orders_errors, automaton_list *parsers, p4_notes *notes, diagnostics *log);
 
 /* Turns terms into the automaton's expressions. `cell_origins` gets, for each of the automaton's
  * cells, its place in `cells`. */
@@ -163,7 +164,7 @@ void p4_emit(p4_lowering *self, index_list *cell_origins);
 
 /* Refuses a parser that branches on what is not modelled, and notes the fields that hold it. */
 bool p4_find_gaps(p4_lowering *self, const index_list *cell_origins, uint32_t parser,
-                  p4_gap_list *gaps);
+                  p4_notes *notes);
 
 /* Copies a position into the automaton, which outlives the program. */
 position p4_keep_position(p4_lowering *self, position where);

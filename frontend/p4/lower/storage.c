@@ -192,6 +192,23 @@ static expr allocate_header(const allocation *how, const p4_type *type, p4_path 
   return valid;
 }
 
+static void allocate_union(const allocation *how, const p4_type *type, p4_naming naming,
+                           position where) {
+  p4_lowering *self = how->self;
+  const uint32_t first_cell = (uint32_t)self->cells.count;
+  expr none_valid = P4_TRUE;
+  for (uint32_t i = 0; i < type->count; i++) {
+    const p4_member *member = &type->members[i];
+    const size_t validity = self->cells.count;
+    const expr valid =
+        allocate_header(how, member->type, p4_name_part(&self->context, naming, type, i).path,
+                        none_valid, part_position(member, where));
+    none_valid = p4_and(self->terms, none_valid, p4_not(self->terms, valid));
+    if (how->starts_arbitrary && how->start_kind == CELL_INPUT)
+      self->cells.items[validity].rivals = first_cell + 1;
+  }
+}
+
 static void allocate_next_index(const allocation *how, const p4_type *type, p4_path stack,
                                 position where) {
   p4_lowering *self = how->self;
@@ -217,17 +234,14 @@ static void allocate(const allocation *how, const p4_type *type, p4_naming namin
     allocate_header(how, type, naming.path, P4_TRUE, where);
     return;
   }
-  expr none_valid = P4_TRUE;
+  if (type->kind == TYPE_UNION) {
+    allocate_union(how, type, naming, where);
+    return;
+  }
   for (uint32_t i = 0; i < type->count; i++) {
     const p4_member part = p4_part(type, i);
-    const p4_naming inner = p4_name_part(&self->context, naming, type, i);
-    const position at = part_position(&part, where);
-    if (type->kind == TYPE_UNION)
-      none_valid =
-          p4_and(self->terms, none_valid,
-                 p4_not(self->terms, allocate_header(how, part.type, inner.path, none_valid, at)));
-    else
-      allocate(how, part.type, inner, at);
+    allocate(how, part.type, p4_name_part(&self->context, naming, type, i),
+             part_position(&part, where));
   }
   if (type->kind == TYPE_STACK)
     allocate_next_index(how, type, naming.path, where);
@@ -341,7 +355,9 @@ const p4_value *p4_unmodelled(p4_lowering *self, const char *cause, const p4_typ
       p4_root_path(context, arena_format(&context->storage, "result of %s", cause));
   expr *slots = P4_NEW(context, expr, type->slot_count);
   for (uint32_t i = 0; i < type->slot_count; i++)
-    slots[i] = add_cell(
-        self, (p4_cell){path, p4_width(self->terms, shapes[i]), CELL_UNSPECIFIED, cause, where});
+    slots[i] = add_cell(self, (p4_cell){.path = path,
+                                        .width = p4_width(self->terms, shapes[i]),
+                                        .cause = cause,
+                                        .where = where});
   return p4_new_value(context, type, slots);
 }

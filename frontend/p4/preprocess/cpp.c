@@ -3,7 +3,6 @@
 #include "frontend/p4/bounds.h"
 #include "frontend/p4/preprocess/preprocess.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -39,29 +38,9 @@ static bool fail_with(const cpp_run *run, int cause) {
                           strerror(cause));
 }
 
-static bool append_definition(const cpp_run *run, const char *definition, bytes *text) {
-  const size_t name_length = strcspn(definition, "="), length = strlen(definition);
-  size_t word = 0;
-  while (isalnum((unsigned char)definition[word]) || definition[word] == '_')
-    word++;
-  if (!word || isdigit((unsigned char)*definition) ||
-      (word != name_length && definition[word] != '(') || strpbrk(definition, "\n\r"))
-    return diagnostics_fail(run->log, NO_POSITION,
-                            "-D needs NAME or NAME=VALUE on one line, not '%s'", definition);
-  char *value =
-      p4_blank_comments("-D", name_length < length ? definition + name_length + 1 : "1", run->log);
-  if (value) /* The extra line end stops a final backslash from joining lines. */
-    p4_append_text(text, "#define %.*s %s\n", (int)name_length, definition, value);
-  const bool appended = value != NULL;
-  free(value);
-  return appended;
-}
-
-static bool compose_copy(const cpp_run *run, size_t number, bytes *text) {
+static void compose_copy(const cpp_run *run, size_t number, bytes *text) {
   const p4_file *file = &run->set->files.items[number];
-  for (size_t i = 0; number == 0 && i < run->options->definitions.count; i++)
-    if (!append_definition(run, run->options->definitions.items[i], text))
-      return false;
+  p4_append_text(text, "%s", number ? "" : run->set->definitions);
   if (file->is_built_in)
     p4_append_text(text, "#pragma once\n");
   p4_append_text(text, "#line 1 \"%zu\"\n", number);
@@ -76,7 +55,6 @@ static bool compose_copy(const cpp_run *run, size_t number, bytes *text) {
       p4_append_text(text, "%s%zu", unreadable_tag, i);
   }
   bytes_append(text, file->text + copied, strlen(file->text + copied));
-  return true;
 }
 
 static bool write_all(const cpp_run *run, int descriptor, const bytes *text) {
@@ -98,7 +76,8 @@ static bool make_copies(cpp_run *run) {
   bool made = true;
   for (size_t i = 0; made && i < run->copies.count; i++) {
     bytes text = {0};
-    made = compose_copy(run, i, &text) && write_all(run, run->copies.items[i], &text);
+    compose_copy(run, i, &text);
+    made = write_all(run, run->copies.items[i], &text);
     VECTOR_FREE(&text);
   }
   return made;

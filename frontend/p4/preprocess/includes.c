@@ -3,6 +3,7 @@
 #include "frontend/p4/preprocess/preprocess.h"
 #include "frontend/text.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -16,16 +17,14 @@ typedef struct {
 /* Notes the directive whose '#' is at `hash`, if it includes a file by a literal name. */
 static void note_directive(p4_file_set *set, p4_file *file, const char *line, const char *hash) {
   const char *word = hash + 1 + strspn(hash + 1, " \t");
-  if (strncmp(word, "include", strlen("include")) != 0) {
-    set->needs_cpp = true;
+  if (strncmp(word, "include", strlen("include")) != 0)
     return;
-  }
   const char *open = word + strlen("include");
   open += strspn(open, " \t");
   const bool is_quoted = *open == '"', is_literal = is_quoted || *open == '<';
   const size_t length = is_literal ? strcspn(open + 1, is_quoted ? "\"\n" : ">\n") : 0;
   if (!length || open[1 + length] == '\n') {
-    set->needs_cpp = set->has_computed_include = true;
+    set->has_computed_include = true;
     return;
   }
   const position where = {file->path, (uint32_t)file->line_starts.count,
@@ -45,8 +44,6 @@ static void scan_lines(p4_file_set *set, p4_file *file) {
     if (*first == '#')
       note_directive(set, file, line, first);
   }
-  set->needs_cpp |= strstr(file->text, "\\\n") || strstr(file->text, "__LINE__") ||
-                    strstr(file->text, "__FILE__") || strstr(file->text, "__COUNTER__");
 }
 
 static bool add_file(gathering *self, const char *identity, const char *path, const char *text,
@@ -121,12 +118,40 @@ static void resolve(gathering *self, const p4_file *from, p4_include *wanted) {
   diagnostics_free(&trouble);
 }
 
+static bool append_definition(const char *definition, bytes *text, diagnostics *log) {
+  const size_t name_length = strcspn(definition, "="), length = strlen(definition);
+  size_t word = 0;
+  while (isalnum((unsigned char)definition[word]) || definition[word] == '_')
+    word++;
+  if (!word || isdigit((unsigned char)*definition) ||
+      (word != name_length && definition[word] != '(') || strpbrk(definition, "\n\r"))
+    return diagnostics_fail(log, NO_POSITION, "-D needs NAME or NAME=VALUE on one line, not '%s'",
+                            definition);
+  char *value =
+      p4_blank_comments("-D", name_length < length ? definition + name_length + 1 : "1", log);
+  if (value) /* The extra line end stops a final backslash from joining lines. */
+    p4_append_text(text, "#define %.*s %s\n", (int)name_length, definition, value);
+  const bool appended = value != NULL;
+  free(value);
+  return appended;
+}
+
+static bool gather_definitions(const gathering *self) {
+  bytes text = {0};
+  bool gathered = true;
+  VECTOR_EACH (definition, &self->options->definitions)
+    gathered = gathered && append_definition(*definition, &text, self->log);
+  self->set->definitions =
+      arena_copy_prefix(&self->set->strings, (const char *)text.items, text.count);
+  VECTOR_FREE(&text);
+  return gathered;
+}
+
 bool p4_gather_files(const char *path, const char *text, const load_options *options,
                      p4_file_set *set, diagnostics *log) {
   gathering self = {set, options, 0, log};
   const char *identity = identity_of(set, path);
-  set->needs_cpp = options->definitions.count > 0;
-  if (!add_file(&self, identity ? identity : "main", path, text, log))
+  if (!gather_definitions(&self) || !add_file(&self, identity ? identity : "main", path, text, log))
     return false;
   for (size_t i = 0; i < set->files.count; i++) {
     const p4_file from = set->files.items[i]; /* A copy, since resolving grows the list. */

@@ -26,7 +26,7 @@ typedef struct {
 /* A program's files; the first is the one that the user named. A zeroed set is empty. */
 typedef struct {
   VECTOR(p4_file) files;
-  bool needs_cpp; /* Some file has more than plain includes. */
+  const char *definitions; /* The -D flags, as lines of #define. */
   bool has_computed_include;
   interner identities;
   arena strings;
@@ -46,6 +46,8 @@ char *p4_blank_comments(const char *path, const char *text, diagnostics *log);
 /* Appends cpp's output, in which file number N goes by the name "N". */
 bool p4_run_cpp(const p4_file_set *set, const load_options *options, bytes *output,
                 diagnostics *log);
+/* Appends the same tokens on the same lines, or gives up. Only a sure error is logged. */
+bool p4_expand_without_cpp(const p4_file_set *set, bytes *output, diagnostics *log);
 
 /* Appends `output` with the files' real names, and with tokens back in their columns. */
 void p4_restore_positions(const p4_file_set *set, const char *output, bytes *text);

@@ -172,6 +172,11 @@ static bool outline_next(outliner *self) {
     self->at = p4_skip_annotation(self->at, self->log);
   if (!self->at)
     return false;
+  if (self->at == self->program->tokens.items && p4_token_is(self->at, "..") &&
+      p4_token_is(self->at + 1, "/"))
+    return diagnostics_fail(self->log, self->at->where,
+                            "this file holds a path instead of a program; it may be a symbolic "
+                            "link that was checked out as text");
   if (self->at->kind != P4_TOKEN_WORD && !p4_token_is(self->at, "."))
     return diagnostics_fail(self->log, self->at->where, "expected a declaration before %s",
                             p4_describe_token(&self->program->storage, self->at));

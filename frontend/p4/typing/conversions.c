@@ -104,7 +104,7 @@ const p4_value *p4_cast(p4_context *context, const p4_value *value, const p4_typ
   }
   if (from->kind == TYPE_BITS && type->kind == TYPE_INTEGER && !p4_known_number(context, value)) {
     diagnostics_warn(context->log, where, /* The specification forbids this, but p4c takes it. */
-                     "only a compile-time value can be cast to int, so this one stays a %s",
+                     "only a compile-time value can be cast to int, so this one keeps the type %s",
                      from->name);
     return value;
   }
