@@ -4,7 +4,7 @@
 #include "tests/support/term_bench.h"
 
 static const uint32_t WIDTHS[] = {1, 2, 4};
-static const uint32_t BUDGETS[] = {200000, 64, 0};
+static const uint32_t BUDGETS[] = {200000, 256, 0};
 enum { FREE_BITS = 3, ALL_BITS = 7, FORMULAS = 150 };
 
 static bool holds_at(term_bench *bench, term formula, uint64_t choice) {

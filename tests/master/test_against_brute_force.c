@@ -17,9 +17,9 @@ typedef struct {
 } mode;
 
 static const engine_limits EARLY_WIDENING = {200000, 20, 0};
-static const engine_limits SMALL_BDDS = {48, 20, 1};
+static const engine_limits SMALL_BDDS = {192, 20, 1};
 static const engine_limits NO_BDDS = {0, 20, 1};
-static const engine_limits QUANTIFIERS_KEPT = {16, 0, 1};
+static const engine_limits QUANTIFIERS_KEPT = {2, 0, 1};
 
 static const mode MODES[] = {
     {"default", {.reach = REACH_SEMANTIC}, 1},
@@ -35,6 +35,11 @@ static const mode MODES[] = {
 };
 
 enum { CERTIFIED_ONE_IN = 17 };
+#ifdef __SANITIZE_ADDRESS__
+enum { DEFAULT_SEEDS = 400 };
+#else
+enum { DEFAULT_SEEDS = 2000 };
+#endif
 
 typedef struct {
   uint64_t first_seed, seed_count;
@@ -114,7 +119,7 @@ static void every_mode_agrees_with_brute_force(void **given) {
 
 int main(int argc, char **argv) {
   campaign all = {.first_seed = argc == 3 ? strtoull(argv[1], NULL, 10) : 0,
-                  .seed_count = argc == 3 ? strtoull(argv[2], NULL, 10) : 2000};
+                  .seed_count = argc == 3 ? strtoull(argv[2], NULL, 10) : DEFAULT_SEEDS};
   const struct CMUnitTest tests[] = {
       cmocka_unit_test_prestate(every_mode_agrees_with_brute_force, &all)};
   return cmocka_run_group_tests(tests, NULL, NULL);

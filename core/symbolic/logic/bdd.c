@@ -150,10 +150,20 @@ bdd bdd_restrict(bdd_store *store, bdd f, bdd care) {
   return f == care ? BDD_TRUE : compute(store, f, care, RESTRICT_TAG);
 }
 
-void bdd_list(bdd_store *store, bdd f, bdd_listing *listing) {
+static uint32_t *cleared_places(bdd_store *store) {
   while (store->places.count < store->nodes.count)
     VECTOR_PUSH(&store->places, NO_INDEX);
-  uint32_t *places = store->places.items;
+  return store->places.items;
+}
+
+static void clear_places(bdd_store *store, index_list *used) {
+  VECTOR_EACH (node, used)
+    store->places.items[*node] = NO_INDEX;
+  VECTOR_FREE(used);
+}
+
+void bdd_list(bdd_store *store, bdd f, bdd_listing *listing) {
+  uint32_t *places = cleared_places(store);
   for (bdd constant = BDD_FALSE; constant <= BDD_TRUE; constant++) {
     places[constant] = constant;
     VECTOR_PUSH(listing, bdd_at(store, constant));
@@ -173,10 +183,44 @@ void bdd_list(bdd_store *store, bdd f, bdd_listing *listing) {
       VECTOR_PUSH(listing, (bdd_node){node.level, places[node.low], places[node.high]});
     }
   }
-  VECTOR_EACH (node, &listed)
-    places[*node] = NO_INDEX;
   VECTOR_FREE(&path);
-  VECTOR_FREE(&listed);
+  clear_places(store, &listed);
+}
+
+size_t bdd_size(bdd_store *store, bdd f) {
+  bdd_listing listing = {0};
+  bdd_list(store, f, &listing);
+  const size_t size = listing.count;
+  VECTOR_FREE(&listing);
+  return size;
+}
+
+static void meet_node(bdd_store *store, bdd f, index_list *met) {
+  if (bdd_is_constant(f) || store->places.items[f] != NO_INDEX)
+    return;
+  store->places.items[f] = 0;
+  VECTOR_PUSH(met, f);
+}
+
+uint32_t bdd_count_variables(bdd_store *store, const bdd *roots, size_t count) {
+  cleared_places(store);
+  index_list met = {0};
+  for (size_t i = 0; i < count; i++)
+    meet_node(store, roots[i], &met);
+  uint64_t levels[BDD_MANY_VARIABLES];
+  uint32_t found = 0;
+  for (size_t next = 0; next < met.count && found < BDD_MANY_VARIABLES; next++) {
+    const bdd_node node = bdd_at(store, met.items[next]);
+    levels[found] = node.level;
+    uint32_t first = 0;
+    while (levels[first] != node.level)
+      first++;
+    found += first == found;
+    meet_node(store, node.low, &met);
+    meet_node(store, node.high, &met);
+  }
+  clear_places(store, &met);
+  return found;
 }
 
 bdd bdd_substitute(bdd_store *store, bdd f, bdd_replacer replace, void *context, uint32_t steps) {

@@ -71,6 +71,12 @@ static inline bdd bdd_xor(bdd_store *store, bdd f, bdd g) {
 typedef VECTOR(bdd_node) bdd_listing;
 void bdd_list(bdd_store *store, bdd f, bdd_listing *listing); /* Fills the empty listing. */
 
+size_t bdd_size(bdd_store *store, bdd f);
+
+/* How many variables the diagrams depend on together; BDD_MANY_VARIABLES for that many or more. */
+enum { BDD_MANY_VARIABLES = 16 };
+uint32_t bdd_count_variables(bdd_store *store, const bdd *roots, size_t count);
+
 /* Substitutes for all variables at once. `replace` gives a variable's replacement, or BDD_OVERFLOW
  * to quantify it existentially; it is called before the budget of `steps` starts. */
 typedef bdd (*bdd_replacer)(void *context, uint64_t level);

@@ -4,8 +4,8 @@
 
 /* Relating two vectors that lie apart in the order is exponential in the narrower one. */
 enum { NARROW_OPERAND = 4, NARROW_TOGETHER = 12 };
-/* Arithmetic that fails usually would with any budget, so it gets a smaller one. */
-enum { ARITHMETIC_BUDGET_DIVISOR = 16 };
+/* An operation first gets this fraction of the budget. */
+enum { FIRST_TRY_DIVISOR = 64 };
 #define NO_CIRCUIT NO_INDEX
 
 void blaster_init(blaster *self, term_store *terms, uint32_t steps) {
@@ -46,7 +46,7 @@ static uint32_t shortcut(void *context, term t) {
   const term other = term_operand(terms, t, 1);
   if (term_is(terms, other, EXPR_CONSTANT))
     return leaf_equals_word(self, leaf, term_word_value(terms, other));
-  if (term_is(terms, other, EXPR_VARIABLE) && 2 * leaf.width > NARROW_TOGETHER)
+  if (term_is(terms, other, EXPR_VARIABLE) && leaf.width > NARROW_OPERAND)
     return give_up(self, t);
   return TERM_UNVISITED;
 }
@@ -62,16 +62,16 @@ static bool load(const blaster *self, term t, uint32_t stored, circuit *result) 
   return true;
 }
 
-static bool worth_trying(const blaster *self, const term_node *node, const circuit *operands) {
+static bool worth_trying(blaster *self, const term_node *node, const circuit *operands) {
   if (node->op < EXPR_ADD || node->op > EXPR_SLT)
     return true;
-  const bdd_store *store = &self->diagrams;
-  if (circuit_spread(store, &operands[0], &operands[1]) <= NARROW_TOGETHER)
-    return true;
+  const uint32_t first = circuit_inputs(&self->diagrams, &operands[0]);
+  const uint32_t second = circuit_inputs(&self->diagrams, &operands[1]);
+  const bool is_narrow = first + second <= NARROW_TOGETHER;
+  const bool has_narrow_operand = first <= NARROW_OPERAND || second <= NARROW_OPERAND;
   if (node->op == EXPR_MUL || node->op == EXPR_UDIV || node->op == EXPR_UREM)
-    return false;
-  return circuit_spread(store, &operands[0], NULL) <= NARROW_OPERAND ||
-         circuit_spread(store, &operands[1], NULL) <= NARROW_OPERAND;
+    return is_narrow;
+  return has_narrow_operand || (is_narrow && node->op < EXPR_EQ);
 }
 
 static bdd result_bit(blaster *self, term t, const circuit *operands, uint32_t i) {
@@ -88,26 +88,42 @@ static bdd result_bit(blaster *self, term t, const circuit *operands, uint32_t i
   }
 }
 
+static bool try_operator(blaster *self, term t, const circuit *operands, uint32_t steps,
+                         circuit *result) {
+  const term_node node = term_at(self->terms, t);
+  const bool is_binary = expr_arity(node.op) == 2;
+  bdd_allow(&self->diagrams, steps);
+  if (is_binary)
+    circuit_binary(&self->diagrams, node.op, &operands[0], &operands[1], result);
+  for (uint32_t i = 0; i < node.width; i++) {
+    if (!is_binary)
+      result->bits[i] = result_bit(self, t, operands, i);
+    if (result->bits[i] == BDD_OVERFLOW)
+      return false;
+  }
+  return true;
+}
+
+/* Large diagrams may be combined, as for a select with thousands of cases, but only if the result
+ * is not much larger: a diagram that doubles once usually goes on doubling. */
+static uint32_t steps_of_second_try(blaster *self, const term_node *node, const circuit *operands) {
+  size_t steps = 0;
+  for (unsigned i = 0; i < expr_arity(node->op) && operands[i].width == 1; i++)
+    steps += bdd_size(&self->diagrams, operands[i].bits[0]);
+  return steps < self->steps ? (uint32_t)steps : self->steps;
+}
+
 static uint32_t blast(void *context, term t, const uint32_t stored[3]) {
   blaster *self = context;
   const term_node node = term_at(self->terms, t);
-  const unsigned arity = expr_arity(node.op);
   circuit operands[3], result;
-  for (unsigned i = 0; i < arity; i++)
+  for (unsigned i = 0; i < expr_arity(node.op); i++)
     if (!load(self, node.arguments[i], stored[i], &operands[i]))
       return give_up(self, t);
-  if (!worth_trying(self, &node, operands))
+  if (!worth_trying(self, &node, operands) ||
+      (!try_operator(self, t, operands, self->steps / FIRST_TRY_DIVISOR, &result) &&
+       !try_operator(self, t, operands, steps_of_second_try(self, &node, operands), &result)))
     return give_up(self, t);
-  const bool is_boolean = node.width == 1 && (node.op < EXPR_ADD || node.op == EXPR_ITE);
-  bdd_allow(&self->diagrams, is_boolean ? self->steps : self->steps / ARITHMETIC_BUDGET_DIVISOR);
-  if (arity == 2)
-    circuit_binary(&self->diagrams, node.op, &operands[0], &operands[1], &result);
-  for (uint32_t i = 0; i < node.width; i++) {
-    if (arity != 2)
-      result.bits[i] = result_bit(self, t, operands, i);
-    if (result.bits[i] == BDD_OVERFLOW)
-      return give_up(self, t);
-  }
   if (node.width == 1)
     return result.bits[0];
   for (uint32_t i = 0; i < node.width; i++)

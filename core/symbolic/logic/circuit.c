@@ -116,19 +116,3 @@ void circuit_binary(bdd_store *store, expr_op op, const circuit *first, const ci
   default: bitwise(store, op, first, second, result);
   }
 }
-
-uint32_t circuit_spread(const bdd_store *store, const circuit *first, const circuit *second) {
-  uint64_t levels[2 * CIRCUIT_MAX_WIDTH];
-  uint32_t count = 0;
-  for (uint32_t i = 0; i < first->width + (second ? second->width : 0); i++) {
-    const bdd bit = i < first->width ? first->bits[i] : second->bits[i - first->width];
-    if (bdd_is_constant(bit))
-      continue;
-    levels[count] = bdd_at(store, bit).level;
-    uint32_t seen = 0;
-    while (levels[seen] != levels[count])
-      seen++;
-    count += seen == count;
-  }
-  return count;
-}

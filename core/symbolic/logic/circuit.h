@@ -16,7 +16,8 @@ typedef struct {
 void circuit_binary(bdd_store *store, expr_op op, const circuit *first, const circuit *second,
                     circuit *result);
 
-/* Roughly how many variables the vectors depend on. `second` may be NULL. */
-uint32_t circuit_spread(const bdd_store *store, const circuit *first, const circuit *second);
+static inline uint32_t circuit_inputs(bdd_store *store, const circuit *vector) {
+  return bdd_count_variables(store, vector->bits, vector->width);
+}
 
 #endif

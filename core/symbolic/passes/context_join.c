@@ -1,10 +1,9 @@
-/* Joining and widening contexts. A join changes the facts only by making more bits representatives,
+/* Joining contexts. A join changes the facts only by making more bits representatives,
  * so facts settle by themselves; only the constraint needs widening. */
 #include "core/symbolic/passes/context.h"
 
 /* A lost fact this narrow, or any constant one, moves into the constraint. */
 enum { NARROW_FACT_BITS = 6 };
-enum { LARGEST_CONSTRAINT_NODES = 6000 };
 
 typedef struct {
   engine *owner;
@@ -154,69 +153,4 @@ bool context_join(engine *owner, const template_pair *pair, context *self, const
   VECTOR_FREE(&job.representatives);
   interner_free(&job.histories);
   return changed;
-}
-
-/* Keeps or drops the sources from `first` to `last`; atoms count as the last source of all. */
-typedef struct {
-  bdd_store *store;
-  uint32_t first, last;
-  bool keeps;
-} selection;
-
-static bdd select_level(void *closure, uint64_t level) {
-  const selection *chosen = closure;
-  const uint32_t source = level_bit(level).source;
-  const bool inside = chosen->first <= source && source <= chosen->last;
-  return inside == chosen->keeps ? bdd_variable(chosen->store, level) : BDD_OVERFLOW;
-}
-
-static bdd project(blaster *logic, bdd f, uint32_t first, uint32_t last, bool keeps) {
-  const bdd result =
-      bdd_substitute(&logic->diagrams, f, select_level,
-                     &(selection){&logic->diagrams, first, last, keeps}, logic->steps);
-  return result == BDD_OVERFLOW ? BDD_TRUE : result;
-}
-
-static bdd without_growing_variables(engine *owner, bdd before, bdd now) {
-  bdd_listing listing = {0};
-  bdd_list(&owner->logic.diagrams, now, &listing);
-  span_list sources = {0};
-  for (size_t i = BDD_TRUE + 1; i < listing.count; i++)
-    VECTOR_PUSH(&sources, (span){level_bit(listing.items[i].level).source, 0, 1});
-  spans_normalise(&sources);
-  bdd widened = now;
-  VECTOR_EACH (each, &sources)
-    if (each->source < owner->sources.first_unknown &&
-        project(&owner->logic, before, each->source, each->source, true) !=
-            project(&owner->logic, now, each->source, each->source, true))
-      widened = project(&owner->logic, widened, each->source, each->source, false);
-  VECTOR_FREE(&sources);
-  VECTOR_FREE(&listing);
-  return widened;
-}
-
-static bool is_too_large(blaster *logic, bdd f) {
-  bdd_listing listing = {0};
-  bdd_list(&logic->diagrams, f, &listing);
-  const bool too_large = listing.count > LARGEST_CONSTRAINT_NODES;
-  VECTOR_FREE(&listing);
-  return too_large;
-}
-
-/* What is known of the window goes last: it is what keeps a side that branches late in step. */
-void context_widen(engine *owner, context *self, term before, uint32_t trips) {
-  if (self->constraint == TERM_TRUE)
-    return;
-  blaster *logic = &owner->logic;
-  const uint64_t delay = owner->options.limits.widening_delay;
-  const bdd exact = blaster_diagram(logic, self->constraint);
-  bdd f = exact;
-  if (trips > delay)
-    f = without_growing_variables(owner, blaster_diagram(logic, before), f);
-  if (trips > 2 * delay || is_too_large(logic, f))
-    f = project(logic, f, SOURCE_WINDOW, SOURCE_WINDOW, true);
-  if (trips > 3 * delay || is_too_large(logic, f))
-    f = BDD_TRUE;
-  if (f != exact)
-    self->constraint = blaster_formula(logic, f);
 }

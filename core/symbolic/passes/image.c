@@ -8,6 +8,9 @@ enum { DEEPEST_FACT = 24 };
 /* The set of values that a computed place can take is worked out if it has this few inputs. */
 enum { NARROW_COMPUTATION = 10 };
 
+/* An image that overflows only loses precision, and a large one would be widened away. */
+enum { IMAGE_BUDGET_DIVISOR = 8 };
+
 typedef struct {
   binding held;
   uint16_t depth;
@@ -104,10 +107,11 @@ static bdd relate_result(imaging *job, bdd condition, binding held, uint32_t *ne
   blaster *logic = &job->owner->logic;
   circuit value;
   if (!spans_overlap(&job->control, held.place) || !blaster_circuit(logic, held.value, &value) ||
-      circuit_spread(&logic->diagrams, &value, NULL) > NARROW_COMPUTATION)
+      circuit_inputs(&logic->diagrams, &value) > NARROW_COMPUTATION)
     return condition;
   const span result = {SOURCE_RESULT, *next_result, value.width};
-  bdd_store *store = blaster_budget(logic);
+  bdd_store *store = &logic->diagrams;
+  bdd_allow(store, logic->steps / IMAGE_BUDGET_DIVISOR);
   bdd related = condition;
   for (uint32_t i = 0; i < value.width; i++) {
     const bdd bit = bdd_variable(store, level_of_bit(SOURCE_RESULT, span_end(result) - 1 - i));
@@ -139,7 +143,8 @@ static term restate_condition(imaging *job, const template_pair *pair, term cond
   uint32_t next_result = 0;
   VECTOR_EACH (held, &job->opaque)
     related = relate_result(job, related, *held, &next_result);
-  const bdd restated = bdd_substitute(&logic->diagrams, related, restate_level, job, logic->steps);
+  const bdd restated = bdd_substitute(&logic->diagrams, related, restate_level, job,
+                                      logic->steps / IMAGE_BUDGET_DIVISOR);
   return restated == BDD_OVERFLOW ? TERM_TRUE : blaster_formula(logic, restated);
 }
 

@@ -8,8 +8,16 @@ static bool is_comparison(expr_op op) {
 
 static term fold(term_store *terms, expr_op op, term first, term second) {
   const uint32_t width = term_width(terms, first);
-  if (op == EXPR_ADD && width <= TERM_WORD_BITS)
-    return term_word(terms, width, term_word_value(terms, first) + term_word_value(terms, second));
+  if (width <= TERM_WORD_BITS) {
+    const uint64_t x = term_word_value(terms, first), y = term_word_value(terms, second);
+    switch (op) {
+    case EXPR_ADD: return term_word(terms, width, x + y);
+    case EXPR_SUB: return term_word(terms, width, x - y);
+    case EXPR_MUL: return term_word(terms, width, x * y);
+    case EXPR_ULT: return x < y ? TERM_TRUE : TERM_FALSE;
+    default: break;
+    }
+  }
   mpz_t a, b, result;
   mpz_inits(a, b, result, NULL);
   term_to_number(terms, first, a);
