@@ -9,3 +9,9 @@ set_source_files_properties(help.c help_manual.c PROPERTIES COMPILE_DEFINITIONS
 add_executable(leapwise main.c)
 target_link_libraries(leapwise leapwise_cli)
 set_target_properties(leapwise PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+# The program writes its own manual page and completion, so they cannot fall behind its flags.
+add_custom_command(TARGET leapwise POST_BUILD VERBATIM
+                   COMMAND leapwise --manual > leapwise.1
+                   COMMAND leapwise --completion > leapwise.bash
+                   BYPRODUCTS leapwise.1 leapwise.bash)

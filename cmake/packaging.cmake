@@ -1,22 +1,12 @@
 # cmake --install, and the Debian package that cpack makes of the same files.
 include(GNUInstallDirs)
 
-# The program writes its own manual page and completion, so they cannot fall behind its flags.
-function(self_description flag file destination)
-  set(path "${PROJECT_BINARY_DIR}/share/${file}")
-  file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/share")
-  add_custom_command(OUTPUT "${path}" COMMAND leapwise ${flag} > "${path}" DEPENDS leapwise VERBATIM)
-  install(FILES "${path}" DESTINATION "${destination}")
-  set(descriptions ${descriptions} "${path}" PARENT_SCOPE)
-endfunction()
-
-self_description(--manual leapwise.1 "${CMAKE_INSTALL_MANDIR}/man1")
-self_description(--completion leapwise "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
-add_custom_target(leapwise_descriptions ALL DEPENDS ${descriptions})
-
 # On a cluster, MPI and Z3 often come from modules that are not on the loader's path.
 set_target_properties(leapwise PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS leapwise)
+install(FILES "${PROJECT_BINARY_DIR}/cli/leapwise.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+install(FILES "${PROJECT_BINARY_DIR}/cli/leapwise.bash" RENAME leapwise
+        DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
 install(DIRECTORY examples DESTINATION "${CMAKE_INSTALL_DATADIR}/leapwise")
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(FILES README.md LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}" OPTIONAL)
