@@ -8,9 +8,11 @@
 
 enum { PAGE_WIDTH = 100 };
 
+/* mpirun gives each rank a pseudo-terminal, even where its own output goes to a file. */
 bool printer_is_terminal(const printer *out) {
   const char *kind = getenv("TERM");
-  return isatty(fileno(out->stream)) && !(kind && strcmp(kind, "dumb") == 0);
+  return isatty(fileno(out->stream)) && !(kind && strcmp(kind, "dumb") == 0) &&
+         !getenv("OMPI_COMM_WORLD_SIZE");
 }
 
 printer printer_on(FILE *stream, colour_mode mode) {

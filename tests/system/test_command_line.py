@@ -246,6 +246,11 @@ class UnderMpirun(SystemTest):
         result = self.expect(PROVED, "check", self.frame, self.frame, "--json", ranks=1).json
         self.assertEqual({worker["rank"] for worker in result["stats"]["workers"]}, {0})
 
+    def test_redirected_output_has_no_colour(self):
+        result = self.expect(PROVED, "check", self.frame, self.frame, ranks=1,
+                             env={"TERM": "xterm"})
+        self.assertTrue(result.stdout.startswith("proved: "), result.stdout)
+
     def test_an_error_is_printed_once_and_every_rank_ends(self):
         for words in [self.write("bad.p4a", "a {")], [self.frame, "--bad-flag"]:
             result = self.expect(BAD_INPUT, "check", self.frame, *words, ranks=3)
