@@ -9,7 +9,7 @@ enum { LABEL_WIDTH = 14, MAX_NAMES = 12 };
 
 typedef struct {
   size_t outputs;
-  bool has_formulas, has_inputs, has_uninitialised, has_fields, whole_bytes;
+  bool has_formulas, has_inputs, has_uninitialised, has_tables, whole_bytes;
 } tally;
 
 static tally take_tally(const problem_list *problems) {
@@ -22,10 +22,11 @@ static tally take_tally(const problem_list *problems) {
       previous = required->fields[LEFT];
     }
     EACH_SIDE (which) {
-      all.has_fields |= task->parsers[which].format <= FORMAT_P4;
       VECTOR_EACH (fixed, &task->parsers[which].cells)
         *(fixed->kind == CELL_INPUT ? &all.has_inputs : &all.has_uninitialised) = true;
     }
+    all.has_tables |=
+        task->parsers[RIGHT].format == FORMAT_TCAM || task->parsers[LEFT].format == FORMAT_TCAM;
     all.whole_bytes |= problem_has_whole_bytes(task);
   }
   return all;
@@ -85,10 +86,12 @@ static void print_formulas(const printer *out, const char *label, const name_lis
 static void print_parsers(const printer *out, const problem_list *problems, side which) {
   bytes text = {0};
   text_append(&text, "%s", problems->items[0].parsers[which].file);
+  const char *lead = problems->count == 1 ? ", parser " : ", parsers ";
   VECTOR_EACH (task, problems)
-    if (task->parsers[which].name)
-      text_append(&text, task == problems->items ? ", parser%s %s" : ",%.0s %s",
-                  plural(problems->count), task->parsers[which].name);
+    if (task->parsers[which].name) {
+      text_append(&text, "%s%s", lead, task->parsers[which].name);
+      lead = ", ";
+    }
   print_detail(out, which == LEFT ? "left:" : "right:", &text);
 }
 
@@ -131,7 +134,7 @@ static void print_omissions(const printer *out, const problem_list *problems, co
     text_append(&text, "which packets they accept; ");
   if (!flags->property.outputs)
     text_append(&text, "%sheader values%s; ", all->has_formulas ? "other " : "",
-                all->has_fields ? " (see --outputs)" : "");
+                all->has_tables ? "" : " (see --outputs)");
   EACH_SIDE (which)
     append_left_out(&text, problems, which, flags->verbose);
   text_append(&text, "why or where a packet is rejected");

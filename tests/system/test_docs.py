@@ -28,7 +28,7 @@ def sessions(page):
 
 def normalised(text):
     text = MEASURED.sub(" #", STATISTICS.sub("", text))
-    return "".join(line.rstrip() + "\n" for line in text.rstrip().split("\n"))
+    return "".join(line.rstrip() + "\n" for line in text.split("\n") if line.strip())
 
 
 def pattern_of(line):
@@ -45,6 +45,7 @@ def matches(shown, output):
 class Comparison(unittest.TestCase):
     def test_only_dots_and_measurements_may_differ(self):
         self.assertTrue(matches("a\n...\nd ... 0.5 s\n", "a\nb\nc\nd e 12.25 s\n"))
+        self.assertTrue(matches("a\n\n...\n", "a\n\n6 template pairs, 9 conjuncts, 0.1 s\n"))
         self.assertFalse(matches("a\n...\n", "b\na\n"))
         self.assertFalse(matches("3 states\n", "4 states\n"))
         self.assertFalse(matches("a\n", "a\nb\n"))
