@@ -14,12 +14,12 @@ def sweep_p4c(runner: Runner, report: Report) -> None:
     sweep = runner.measure(["sweep", manifest, "--json"],
                            [STATUS_OF["proved"], STATUS_OF["refuted"]], one_core=True, timeout=300)
     rows = [json.loads(line) for line in sweep.output.splitlines()]
-    for row in rows:
-        if not sweep.timed_out and row["verdict"] not in (row["expect"], "refuted"):
-            raise WrongAnswer(f"{manifest}: {row['name']} ended as {row['verdict']}")
     verdicts = Counter(row["verdict"] for row in rows)
     report.cost("all of p4c/cases.tsv", sweep, 20,
                 beside=", ".join(f"{count} {verdict}" for verdict, count in verdicts.items()))
+    wrong = [row["name"] for row in rows if row["verdict"] not in (row["expect"], "refuted")]
+    if wrong and not sweep.timed_out:
+        raise WrongAnswer(f"{manifest}: {', '.join(wrong)}")
 
 
 def run(runner: Runner, report: Report) -> None:
@@ -29,7 +29,8 @@ def run(runner: Runner, report: Report) -> None:
                 runner.check(switch_p4(), one_core=True), 1, 128)
     for case in read_manifest(OUTSIDE_CASES / "p4c" / "tofino.tsv"):
         report.cost(case.name, runner.check(case, one_core=True), 2)
-    sweep_p4c(runner, report)
     report.heading("Octopus's cases, on one core")
     for case in read_manifest(OUTSIDE_CASES / "octopus" / "cases.tsv"):
         report.cost(case.name, runner.check(case, one_core=True), 0.15)
+    report.heading("p4c's samples against its output, on one core")
+    sweep_p4c(runner, report)
