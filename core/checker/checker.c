@@ -25,18 +25,47 @@ typedef struct {
   pthread_t thread;
   bool has_thread;
   obligation duty;
+  expr_walk walk;
   size_t group; /* The last that it took. */
   check_result result;
 } auditor;
 
-static solver_answer ask(auditor *self, size_t first, size_t count) {
-  const expr violated = obligation_violated(&self->duty, first, count);
+static solver_answer solve(auditor *self, expr violated) {
   const formulas *made = &self->duty.view.made;
   if (formula_is(made, violated, false))
     return ANSWER_UNSAT;
   self->result.solver_queries++;
   const solver_query query = {&made->pool, violated, NULL, self->shared->settings->deadline};
   return self->tool->check(self->tool, &query);
+}
+
+static solver_answer ask(auditor *self, size_t first, size_t count) {
+  return solve(self, obligation_violated(&self->duty, first, count));
+}
+
+/* Solvers are far quicker at an arithmetic identity on its own than among other goals. So each goal
+ * that brings new arithmetic is tried alone, and becomes a lemma if it holds on every branch. */
+static void find_lemmas(auditor *self) {
+  obligation *duty = &self->duty;
+  formulas *made = &duty->view.made;
+  expr_walk_restart(&self->walk);
+  VECTOR_EACH (goal, &duty->goals) {
+    size_t seen = self->walk.order.count;
+    bool has_arithmetic = false;
+    for (expr_walk_add(&self->walk, &made->pool, *goal); seen < self->walk.order.count; seen++) {
+      const expr_op op = expr_at(&made->pool, self->walk.order.items[seen])->op;
+      has_arithmetic |= op >= EXPR_ADD && op <= EXPR_UREM;
+    }
+    if (has_arithmetic &&
+        solve(self, obligation_with_hypotheses(duty, formula_not(made, *goal))) == ANSWER_UNSAT)
+      obligation_add_lemma(duty, *goal);
+  }
+}
+
+static solver_answer decide(auditor *self) {
+  if (self->duty.failures.count > 1)
+    find_lemmas(self);
+  return ask(self, 0, self->duty.failures.count);
 }
 
 /* Halves the failures of a violated obligation until one is left. */
@@ -64,7 +93,7 @@ static bool group_holds(auditor *self) {
   for (uint32_t member = 0; obligation_build(&self->duty, self->group, member); member++) {
     self->result.obligations++;
     const char *stopped = reason_to_stop(self->shared->settings);
-    const solver_answer answer = stopped ? ANSWER_UNKNOWN : ask(self, 0, self->duty.failures.count);
+    const solver_answer answer = stopped ? ANSWER_UNKNOWN : decide(self);
     if (answer == ANSWER_UNSAT)
       continue;
     self->shared->has_failed = true;
@@ -87,6 +116,7 @@ static void *take_groups(void *context) {
       break;
   }
   obligation_close(&self->duty);
+  expr_walk_free(&self->walk);
   return NULL;
 }
 

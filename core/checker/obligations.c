@@ -22,6 +22,7 @@ void obligation_close(obligation *duty) {
   scene_close(&duty->view);
   interner_free(&duty->hypotheses);
   VECTOR_FREE(&duty->failures);
+  VECTOR_FREE(&duty->goals);
 }
 
 static expr truth(obligation *duty, bool value) {
@@ -59,6 +60,7 @@ static void demand(obligation *duty, expr when, expr goal, uint32_t part) {
   const expr_node *node = expr_at(&duty->view.made.pool, goal);
   const expr body = node->op == EXPR_FORALL ? node->operands[0] : goal;
   forbid(duty, both(duty, when, negation(duty, body)), part);
+  VECTOR_PUSH(&duty->goals, body);
 }
 
 /* Demands the target's invariant. False, with nothing demanded, if it needs one and has none. */
@@ -186,7 +188,7 @@ static void build_property(obligation *duty) {
 }
 
 bool obligation_build(obligation *duty, size_t group, uint32_t member) {
-  duty->failures.count = 0;
+  duty->failures.count = duty->goals.count = 0;
   if (group == 0) {
     if (member == 0)
       build_start(duty);
@@ -207,14 +209,22 @@ bool obligation_build(obligation *duty, size_t group, uint32_t member) {
   return true;
 }
 
+void obligation_add_lemma(obligation *duty, expr lemma) {
+  suppose(duty, lemma);
+}
+
+expr obligation_with_hypotheses(obligation *duty, expr formula) {
+  for (uint32_t i = 0; i < duty->hypotheses.keys.count; i++) {
+    expr hypothesis;
+    memcpy(&hypothesis, interner_key(&duty->hypotheses, i).data, sizeof hypothesis);
+    formula = both(duty, hypothesis, formula);
+  }
+  return formula;
+}
+
 expr obligation_violated(obligation *duty, size_t first, size_t count) {
   expr violated = truth(duty, false);
   for (size_t i = first; i < first + count; i++)
     violated = either(duty, violated, duty->failures.items[i].happens);
-  for (uint32_t i = 0; count && i < duty->hypotheses.keys.count; i++) {
-    expr hypothesis;
-    memcpy(&hypothesis, interner_key(&duty->hypotheses, i).data, sizeof hypothesis);
-    violated = both(duty, hypothesis, violated);
-  }
-  return violated;
+  return obligation_with_hypotheses(duty, violated);
 }

@@ -18,6 +18,7 @@ typedef struct {
   obligation_name name;
   interner hypotheses; /* Each key is a formula in view.made. */
   VECTOR(failure) failures;
+  index_list goals; /* The formulas that the failures deny. */
   /* Give each target that has no invariant a failure of its own: slower, but it names the target.
    */
   bool itemises;
@@ -31,6 +32,9 @@ void obligation_close(obligation *duty);
  * the members of a group in order from 0. False if the group has no more. */
 bool obligation_build(obligation *duty, size_t group, uint32_t member);
 
+/* For the rest of the group. The formula must follow from the hypotheses. */
+void obligation_add_lemma(obligation *duty, expr lemma);
+expr obligation_with_hypotheses(obligation *duty, expr formula);
 /* That the hypotheses hold, and one of `count` failures from `first` on happens. */
 expr obligation_violated(obligation *duty, size_t first, size_t count);
 
