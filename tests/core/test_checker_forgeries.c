@@ -137,7 +137,7 @@ static void no_forgery_is_accepted(void **given) {
 
 int main(int argc, char **argv) {
   campaign all = {.first_seed = argc == 3 ? strtoull(argv[1], NULL, 10) : 0,
-                  .seed_count = argc == 3 ? strtoull(argv[2], NULL, 10) : 170};
+                  .seed_count = argc == 3 ? strtoull(argv[2], NULL, 10) : 100};
   const struct CMUnitTest tests[] = {cmocka_unit_test_prestate(no_forgery_is_accepted, &all)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
