@@ -2,8 +2,8 @@
 #include "core/symbolic/passes/image.h"
 #include "tests/support/term_bench.h"
 
-static const uint32_t WIDTHS[] = {2, 2, 3};
-enum { ALL_BITS = 7, VARIABLES = COUNT_OF(WIDTHS) };
+static const uint32_t WIDTHS[] = {2, 2, 2};
+enum { ALL_BITS = 6, VARIABLES = COUNT_OF(WIDTHS) };
 
 typedef struct {
   binding values[VARIABLES];
@@ -26,11 +26,22 @@ static void take_image(term_bench *bench, step *taken) {
                 taken->condition, &taken->image);
 }
 
+/* Mostly sums of the variables, for the joins that look for balances. */
+static term random_value(term_bench *bench, dice *source, uint32_t width, bool prefers_sums) {
+  if (!prefers_sums)
+    return term_bench_random(bench, source, width, dice_below(source, 3));
+  term sum = term_bench_random(bench, source, width, 0);
+  while (dice_one_in(source, 2))
+    sum = term_binary(&bench->symbolic.terms, dice_one_in(source, 2) ? EXPR_ADD : EXPR_SUB, sum,
+                      term_bench_random(bench, source, width, 0));
+  return sum;
+}
+
 static step random_step(term_bench *bench, dice *source) {
   step taken = {.condition = term_bench_random(bench, source, 1, 2)};
   for (size_t i = 0; i < VARIABLES; i++)
     taken.values[i] = (binding){term_bench_variable(bench, i),
-                                term_bench_random(bench, source, WIDTHS[i], dice_below(source, 3))};
+                                random_value(bench, source, WIDTHS[i], source->seed % 4 == 1)};
   take_image(bench, &taken);
   return taken;
 }
@@ -57,12 +68,12 @@ static void nothing_reachable_is_lost(void **unused) {
   (void)unused;
   term_bench *bench = term_bench_open(WIDTHS, VARIABLES, DEFAULT_ENGINE_LIMITS.bdd_steps);
   const template_pair pair = pair_at_start(&bench->task);
-  for (uint64_t seed = 0; seed < 300; seed++) {
+  for (uint64_t seed = 0; seed < 2000; seed++) {
     dice source = {.seed = seed};
     step first = random_step(bench, &source), second = random_step(bench, &source);
     assert_covers(bench, &first.image, &first);
     const term before = first.image.constraint;
-    context_join(&bench->symbolic, &pair, &first.image, &second.image);
+    context_join(&bench->symbolic, &pair, &first.image, &second.image, seed % 2);
     context_widen(&bench->symbolic, &first.image, before, dice_below(&source, 50));
     assert_covers(bench, &first.image, &first);
     assert_covers(bench, &first.image, &second);
@@ -88,8 +99,8 @@ static void a_join_of_constants_keeps_their_equality_and_their_values(void **unu
   const template_pair pair = pair_at_start(&bench->task);
   step one = both_become(bench, term_word(&bench->symbolic.terms, 2, 1));
   step two = both_become(bench, term_word(&bench->symbolic.terms, 2, 2));
-  assert_true(context_join(&bench->symbolic, &pair, &one.image, &two.image));
-  assert_false(context_join(&bench->symbolic, &pair, &one.image, &two.image));
+  assert_true(context_join(&bench->symbolic, &pair, &one.image, &two.image, false));
+  assert_false(context_join(&bench->symbolic, &pair, &one.image, &two.image, false));
   assert_int_equal(one.image.facts.count, 1);
   const span places[] = {term_bench_variable(bench, 0), term_bench_variable(bench, 1)};
   for (uint64_t choice = 0; choice < 16; choice++) {

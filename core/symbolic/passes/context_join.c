@@ -1,5 +1,6 @@
 /* Joining contexts. A join changes the facts only by making more bits representatives,
  * so facts settle by themselves; only the constraint needs widening. */
+#include "core/symbolic/passes/balances.h"
 #include "core/symbolic/passes/context.h"
 
 /* A lost fact this narrow, or any constant one, moves into the constraint. */
@@ -9,19 +10,21 @@ typedef struct {
   engine *owner;
   const context *sides[2];
   bindings kept, lost[2];
-  interner histories; /* The two values of each bit run that has become a representative. */
-  term_list representatives;
+  parted_list partly_parted; /* Such as a counter whose high bits are still zero. */
+  bindings balanced;         /* Parted bits that are defined after all, from other parted bits. */
+  interner histories;        /* The two values of each bit run that has become a representative. */
+  parted_list parted;        /* Parallel to `histories`. */
 } joining;
 
 /* Bits that held the same value as each other in both contexts still do. */
 static void generalise(joining *job, span place, const term values[2]) {
   const uint32_t history = interner_add(&job->histories, values, 2 * sizeof *values);
-  if (history < job->representatives.count) {
-    VECTOR_PUSH(&job->kept, (binding){place, job->representatives.items[history]});
+  if (history < job->parted.count) {
+    VECTOR_PUSH(&job->kept, (binding){place, job->parted.items[history].itself});
     return;
   }
   const term itself = term_leaf(&job->owner->terms, place);
-  VECTOR_PUSH(&job->representatives, itself);
+  VECTOR_PUSH(&job->parted, (parted_bits){itself, {values[0], values[1]}});
   for (unsigned i = 0; i < 2; i++)
     if (values[i] != itself)
       VECTOR_PUSH(&job->lost[i], (binding){place, values[i]});
@@ -53,6 +56,8 @@ static void join_place(joining *job, span place, term_list *rows) {
   }
   for (unsigned i = 0; i < 2; i++)
     wholes[2 + i] = bindings_apply(&job->sides[!i]->facts, terms, &job->owner->memos[i], wholes[i]);
+  const span whole = place;
+  const size_t parted_before = job->parted.count;
   rows->count = 0;
   term_align(terms, wholes, 4, rows);
   for (size_t i = 0; i < rows->count; i += 4) {
@@ -60,9 +65,33 @@ static void join_place(joining *job, span place, term_list *rows) {
     join_piece(job, place, &rows->items[i]);
     place.offset += place.width;
   }
+  if (rows->count > 4 && job->parted.count > parted_before)
+    VECTOR_PUSH(&job->partly_parted,
+                (parted_bits){term_leaf(terms, whole), {wholes[0], wholes[1]}});
 }
 
-static void join_facts(joining *job, const template_pair *pair) {
+static term without_balanced(joining *job, term t) {
+  return job->balanced.count
+             ? bindings_apply(&job->balanced, &job->owner->terms, &job->owner->memos[0], t)
+             : t;
+}
+
+static void keep_balances(joining *job) {
+  term_store *terms = &job->owner->terms;
+  bindings_normalise(&job->kept, terms);
+  VECTOR_EACH (bits, &job->partly_parted) {
+    bits->itself = bindings_read(&job->kept, terms, term_span(terms, bits->itself));
+    VECTOR_PUSH(&job->parted, *bits);
+  }
+  balances_find(terms, &job->parted, &job->balanced);
+  term_map_clear(&job->owner->memos[0]);
+  VECTOR_EACH (fact, &job->kept)
+    fact->value = without_balanced(job, fact->value);
+  VECTOR_EACH (fact, &job->balanced)
+    VECTOR_PUSH(&job->kept, *fact);
+}
+
+static void join_facts(joining *job, const template_pair *pair, bool is_loop) {
   span_list live = {0};
   term_list rows = {0};
   engine_live_bits(job->owner, pair, LIVE_AT_ALL, &live);
@@ -70,6 +99,8 @@ static void join_facts(joining *job, const template_pair *pair) {
   term_map_clear(&job->owner->memos[1]);
   while (live.count)
     join_place(job, VECTOR_POP(&live), &rows);
+  if (is_loop)
+    keep_balances(job);
   bindings_normalise(&job->kept, &job->owner->terms);
   VECTOR_FREE(&rows);
   VECTOR_FREE(&live);
@@ -96,7 +127,7 @@ static term with_lost_facts(joining *job, unsigned which, const span_list *contr
       constraint = term_and(terms, constraint, term_equal(terms, bits, value));
     }
   }
-  return constraint;
+  return without_balanced(job, constraint);
 }
 
 static bool same_facts(const bindings *first, const bindings *second) {
@@ -128,17 +159,27 @@ static size_t defined_bits(const bindings *facts) {
   return count;
 }
 
-/* Simplification is not canonical, so a join could trade one fact for another for ever. */
-static void insist_on_progress(joining *job, const bindings *old) {
-  if (!same_facts(&job->kept, old) && defined_bits(&job->kept) >= defined_bits(old))
-    job->kept.count = 0;
+static bool has_fact(const bindings *facts, term_store *terms, const binding *fact) {
+  return bindings_read(facts, terms, fact->place) == fact->value;
 }
 
-bool context_join(engine *owner, const template_pair *pair, context *self, const context *other) {
+/* Simplification is not canonical, so a join could trade one fact for another for ever. */
+static void insist_on_progress(joining *job, const bindings *old) {
+  if (same_facts(&job->kept, old) || defined_bits(&job->kept) < defined_bits(old))
+    return;
+  size_t kept = 0;
+  VECTOR_EACH (fact, &job->kept)
+    if (has_fact(old, &job->owner->terms, fact))
+      job->kept.items[kept++] = *fact;
+  job->kept.count = kept;
+}
+
+bool context_join(engine *owner, const template_pair *pair, context *self, const context *other,
+                  bool is_loop) {
   if (same_facts(&self->facts, &other->facts))
     return join_constraints(owner, self, self->constraint, other->constraint);
   joining job = {.owner = owner, .sides = {self, other}};
-  join_facts(&job, pair);
+  join_facts(&job, pair, is_loop);
   insist_on_progress(&job, &self->facts);
   span_list control = {0};
   context_control_bits(owner, &job.kept, pair, &control);
@@ -150,7 +191,9 @@ bool context_join(engine *owner, const template_pair *pair, context *self, const
   VECTOR_FREE(&control);
   VECTOR_FREE(&job.lost[0]);
   VECTOR_FREE(&job.lost[1]);
-  VECTOR_FREE(&job.representatives);
+  VECTOR_FREE(&job.parted);
+  VECTOR_FREE(&job.partly_parted);
+  VECTOR_FREE(&job.balanced);
   interner_free(&job.histories);
   return changed;
 }

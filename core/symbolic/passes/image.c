@@ -5,6 +5,7 @@
 
 /* Deeper definitions are dropped, or they would grow along a path that accumulates a sum. */
 enum { DEEPEST_FACT = 24 };
+enum { NEAREST_SUMS = 8 };
 /* The set of values that a computed place can take is worked out if it has this few inputs. */
 enum { NARROW_COMPUTATION = 10 };
 
@@ -82,6 +83,35 @@ static void invert_increment(imaging *job, term value, term representative) {
   term_map_set(&job->owner->memos[1], counter, older);
 }
 
+/* Counters that moved by the same unknown amount still have a known sum or difference. Tries the
+ * value less `more` of the opaque places from `first` on. */
+static term restate_beside_sums(imaging *job, term value, size_t first, unsigned more) {
+  term_store *terms = job->terms;
+  if (more == 0)
+    return restate(job, value);
+  for (size_t i = first; i < job->opaque.count; i++) {
+    const binding other = job->opaque.items[i];
+    if (other.place.width != term_width(terms, value) || !term_is_sum(terms, other.value))
+      continue;
+    for (unsigned adds = 0; adds < 2; adds++) {
+      const term less = term_binary(terms, adds ? EXPR_SUB : EXPR_ADD, value, other.value);
+      const term rest = restate_beside_sums(job, less, i + 1, more - 1);
+      if (rest != NO_TERM)
+        return term_binary(terms, adds ? EXPR_ADD : EXPR_SUB, rest, term_leaf(terms, other.place));
+    }
+  }
+  return NO_TERM;
+}
+
+static term restate_computation(imaging *job, term value) {
+  const size_t first = job->opaque.count > NEAREST_SUMS ? job->opaque.count - NEAREST_SUMS : 0;
+  term restated = NO_TERM;
+  for (unsigned more = 0; more <= (term_is_sum(job->terms, value) ? 2 : 0); more++)
+    if (restated == NO_TERM)
+      restated = restate_beside_sums(job, value, first, more);
+  return restated;
+}
+
 static int shallower_first(const void *first, const void *second) {
   const computation *a = first, *b = second;
   return a->depth != b->depth ? a->depth - b->depth : span_compare(&b->held, &a->held);
@@ -90,7 +120,7 @@ static int shallower_first(const void *first, const void *second) {
 static void place_computations(imaging *job) {
   VECTOR_SORT(&job->computed, shallower_first);
   VECTOR_EACH (next, &job->computed) {
-    const term restated = restate(job, next->held.value);
+    const term restated = restate_computation(job, next->held.value);
     if (restated != NO_TERM && term_at(job->terms, restated).depth <= DEEPEST_FACT) {
       VECTOR_PUSH(&job->facts, (binding){next->held.place, restated});
       continue;

@@ -85,6 +85,8 @@ void term_align(term_store *terms, const term *wholes, unsigned count, term_list
 term term_not(term_store *terms, term operand);
 term term_binary(term_store *terms, expr_op op, term first, term second);
 term term_ite(term_store *terms, term condition, term then, term otherwise);
+/* Whether it is a sum, a difference or a multiple, of a width that has a normal form. */
+bool term_is_sum(const term_store *terms, term t);
 /* The operator of `like`, on other operands. */
 term term_rebuild(term_store *terms, const term_node *like, const term operands[3]);
 

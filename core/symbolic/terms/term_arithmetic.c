@@ -44,29 +44,15 @@ static term shift(term_store *terms, expr_op op, term operand, uint64_t wanted) 
   return term_concat(terms, filler, term_slice(terms, operand, 0, width - amount));
 }
 
-static term add_word(term_store *terms, term operand, uint64_t word) {
-  const term_node node = term_at(terms, operand);
-  if (node.op == EXPR_ADD && term_is(terms, node.arguments[1], EXPR_CONSTANT)) {
-    word += term_word_value(terms, node.arguments[1]);
-    operand = node.arguments[0];
-  }
-  if ((word & word_mask(node.width)) == 0)
-    return operand;
-  return term_intern(terms, EXPR_ADD, node.width, operand, term_word(terms, node.width, word), 0);
-}
-
 /* NO_TERM where no rule applies. */
 static term with_word(term_store *terms, expr_op op, term operand, term constant) {
   const uint64_t word = term_word_value(terms, constant);
   const bool is_power = word && !(word & (word - 1));
   const uint64_t exponent = is_power ? (uint64_t)__builtin_ctzll(word) : 0;
   switch (op) {
-  case EXPR_ADD: return add_word(terms, operand, word);
-  case EXPR_SUB: return add_word(terms, operand, -word);
   case EXPR_MUL:
-    if (word == 0)
-      return constant;
-    return is_power ? shift(terms, EXPR_SHL, operand, exponent) : NO_TERM;
+    return is_power ? shift(terms, EXPR_SHL, operand, exponent)
+                    : term_sum(terms, operand, word, constant, 0);
   case EXPR_UDIV: return is_power ? shift(terms, EXPR_LSHR, operand, exponent) : NO_TERM;
   case EXPR_UREM:
     return is_power
@@ -95,13 +81,16 @@ term term_arithmetic(term_store *terms, expr_op op, term first, term second) {
     return TERM_FALSE;
   if (first == second && op == EXPR_SUB)
     return term_zeros(terms, width);
-  if (term_is(terms, second, EXPR_CONSTANT)) {
-    const term simpler = with_word(terms, op, first, second);
-    if (simpler != NO_TERM)
-      return simpler;
+  term simpler = NO_TERM;
+  if ((op == EXPR_ADD || op == EXPR_SUB) && width <= TERM_WORD_BITS) {
+    simpler = term_sum(terms, first, 1, second, op == EXPR_ADD ? 1 : UINT64_MAX);
+  } else if (term_is(terms, second, EXPR_CONSTANT)) {
+    simpler = with_word(terms, op, first, second);
   } else if (term_is_constant(terms, second) &&
              (op == EXPR_SHL || op == EXPR_LSHR || op == EXPR_ASHR)) {
-    return shift_by_wide_constant(terms, op, first, second);
+    simpler = shift_by_wide_constant(terms, op, first, second);
   }
+  if (simpler != NO_TERM)
+    return simpler;
   return term_intern(terms, op, is_comparison(op) ? 1 : width, first, second, 0);
 }

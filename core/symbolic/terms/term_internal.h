@@ -19,6 +19,12 @@ typedef struct {
 term term_recall(const term_store *terms, term_question question); /* Or NO_TERM. */
 term term_remember(term_store *terms, term_question question, term answer);
 
+/* For at most 64 bits. The sum of two multiples in normal form, or NO_TERM if it is too large. */
+term term_sum(term_store *terms, term first, uint64_t first_factor, term second,
+              uint64_t second_factor);
+/* Moves summands across an equation until its sides are in normal form. False if too large. */
+bool term_balance(term_store *terms, term *first, term *second);
+
 /* term_binary for each family of operators, on operands in canonical order. */
 term term_bitwise(term_store *terms, expr_op op, term first, term second);
 term term_equality(term_store *terms, term first, term second);

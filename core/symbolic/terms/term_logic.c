@@ -141,6 +141,12 @@ term term_equality(term_store *terms, term first, term second) {
     return term_not(terms, term_binary(terms, EXPR_XOR, first, second));
   if (term_is(terms, first, EXPR_CONSTANT) && term_is(terms, second, EXPR_CONSTANT))
     return TERM_FALSE;
+  if ((term_is_sum(terms, first) || term_is_sum(terms, second)) &&
+      is_shallow(terms, first, second) && term_balance(terms, &first, &second)) {
+    if (!term_is_sum(terms, first) && !term_is_sum(terms, second))
+      return term_equal(terms, first, second);
+    return term_intern(terms, EXPR_EQ, 1, first, second, 0);
+  }
   if (is_shallow(terms, first, second)) {
     if (has_parts(terms, first, second))
       return piecewise(terms, EXPR_EQ, EXPR_AND, first, second);
