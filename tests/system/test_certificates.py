@@ -123,7 +123,11 @@ class Valid(CertificateTest):
     def test_after_a_resume(self):
         flags = ["--outputs", "--checkpoint", self.folder / "run.checkpoint"]
         self.expect(UNDECIDED, "check", *self.sums(), *flags, "--solver", "false")
-        self.expect(VALID, "verify", *self.sums(), self.prove(*self.sums(), *flags), "--outputs")
+        proof = self.folder / "proof.cert"
+        result = self.expect(PROVED, "check", *self.sums(), *flags, "--certificate", proof,
+                             "--json")
+        self.assertGreater(result.json["stats"]["resumed_conjuncts"], 0)
+        self.expect(VALID, "verify", *self.sums(), proof, "--outputs")
 
     def test_the_relation_has_the_users_names(self):
         arguments = "verify", WHOLE, PIECES, SAMPLES / "version-1.cert", "--outputs", "--print"
@@ -152,7 +156,8 @@ class Valid(CertificateTest):
     @needs_cases
     def test_the_shared_cases_are_certified(self):
         for manifest in ("leapfrog/cases.tsv", "rules/cases.tsv"):
-            for row in self.expect(PROVED, "sweep", CASES / manifest, "--certify", "--json").objects:
+            result = self.expect(PROVED, "sweep", CASES / manifest, "--certify", "--json")
+            for row in result.objects:
                 self.assertEqual(row.get("certified", False), row["verdict"] == "proved")
 
 
