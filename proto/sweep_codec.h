@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
   uint32_t row;
-  bool too_large;   /* It met its task limit. */
+  bool too_large;   /* It met its task limit, or ran out of memory. */
   byte_view result; /* Borrowed. */
 } sweep_reply;
 

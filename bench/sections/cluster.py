@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from bench import checksum_pair
-from bench.cases import EXAMPLES, named
+from bench.cases import EXAMPLES, OUTSIDE_CASES, named, switch_p4
 from bench.generate import generate
 from bench.report import MEBIBYTE, Report
 from bench.runner import Run, Runner
@@ -98,25 +98,40 @@ def run_solver_bound(runner: Runner, report: Report) -> None:
         share = spent["master_cpu_seconds"] / sum(one["busy_seconds"] for one in spent["workers"])
         report.line(f"  master's CPU time over workers', {name}",
                     report.judge(f"{share:.2%}", "<= 3%", share <= 0.03))
-    report_speculation(runner, report, arguments, alone)
+    report_speculation(runner, report, arguments, alone, "solver_queries")
 
 
-def report_speculation(runner: Runner, report: Report, arguments: Arguments, alone: Run) -> None:
-    few, many = statistics(alone), statistics(on_threads(runner, arguments, 16))
-    extra = many["queries"] / few["queries"] - 1
-    report.line("  more queries with 16 workers",
-                report.judge(f"{extra:.1%}", "<= 10%", extra <= 0.1)
-                + f" {many['queries']:,} against {few['queries']:,}; to the solver, "
-                f"{many['solver_queries']:,} against {few['solver_queries']:,}")
+def report_speculation(runner: Runner, report: Report, arguments: Arguments, alone: Run,
+                       counter: str) -> None:
+    few, many = statistics(alone)[counter], statistics(on_threads(runner, arguments, 16))[counter]
+    extra = many / few - 1
+    report.line(f"  more {counter.replace('_', ' ')} with 16 workers",
+                report.judge(f"{extra:.1%}", "<= 10%", extra <= 0.1) + f" {many:,} against {few:,}")
+
+
+def compare_syntactic(runner: Runner, report: Report, name: str, arguments: Arguments,
+                      alone: Run) -> None:
+    report.line(name, f"{statistics(alone)['template_pairs']:,} template pairs")
+    compare_workers(runner, report, arguments, alone)
+    report_speculation(runner, report, arguments, alone, "queries")
+
+
+def run_vendor_pair(runner: Runner, report: Report) -> None:
+    name = "switch.p4 --outputs --reach syntactic"
+    if not OUTSIDE_CASES.is_dir():
+        report.line(name, f"skipped: it needs {OUTSIDE_CASES}")
+        return
+    case = switch_p4()
+    arguments: Arguments = ["check", case.folder / case.left, case.folder / case.right, "--outputs",
+                            "-I", case.folder / "p4include", "--reach", "syntactic"]
+    compare_syntactic(runner, report, name, arguments, on_threads(runner, arguments, 1))
 
 
 def run_speedups(runner: Runner, report: Report) -> None:
     report.heading("Two workers against one")
+    run_vendor_pair(runner, report)
     headers, arguments, alone = long_enough(runner, syntactic_pair, 40, power=2)
-    report.line(f"{headers:,} headers, --reach syntactic",
-                f"{statistics(alone)['template_pairs']:,} template pairs")
-    compare_workers(runner, report, arguments, alone)
-    report_speculation(runner, report, arguments, alone)
+    compare_syntactic(runner, report, f"{headers:,} headers, --reach syntactic", arguments, alone)
     run_solver_bound(runner, report)
     rows, arguments, alone = long_enough(runner, long_sweep, 3000, power=1)
     report.line(f"a sweep of {rows:,} rows", "")

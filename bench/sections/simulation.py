@@ -11,7 +11,7 @@ from bench.sections.cluster import LEAST_SECONDS, Arguments, solver_bound_pair, 
 
 WORKERS = (1, 4, 8, 16, 32, 64, 128, 256, 512, 1024)
 KINDS = round(200 * LEAST_SECONDS)
-HEADERS = round(20 * LEAST_SECONDS ** 0.5)
+HEADERS = round(16 * LEAST_SECONDS ** 0.5)
 
 
 def simulate(runner: Runner, check: Arguments) -> list[Any]:

@@ -10,8 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* A row with more tasks than this is worth starting again on all the workers. */
-enum { TASKS_FOR_ONE_WORKER = 100000 };
+enum { LEAST_TASK_LIMIT = 100000, MOST_TASK_LIMIT = 10000000 };
 
 /* A row from its planning to its result. */
 typedef struct {
@@ -143,13 +142,21 @@ static row_plan plan(void *context, uint32_t row, double *timeout) {
   return error ? ROW_SETTLED : plan_usable(self, row);
 }
 
+/* Whole rows use workers better than split ones do, so the more rows are left to keep the other
+ * workers busy, the larger a row may grow. */
+static uint64_t task_limit(const sweep *self, uint32_t row) {
+  const uint64_t rounds_left = (self->cases->rows.count - 1 - row) / self->workers->worker_count;
+  const uint64_t limit = LEAST_TASK_LIMIT * (1 + rounds_left);
+  return limit < MOST_TASK_LIMIT ? limit : MOST_TASK_LIMIT;
+}
+
 static void encode(void *context, uint32_t row, bytes *message) {
   const sweep *self = context;
   const open_row *open = self->slots[row].open;
   const bool may_split = self->workers->worker_count > 1 || open->flags.engine.checkpoint;
   sweep_request request = {.row = row,
                            .words = open->flags.case_words,
-                           .task_limit = may_split ? TASKS_FOR_ONE_WORKER : 0,
+                           .task_limit = may_split ? task_limit(self, row) : 0,
                            .memory_budget = self->least_budget};
   EACH_SIDE (which) {
     const source *input = &open->files[which]->input;

@@ -50,14 +50,20 @@ static void run_shipped(case_worker *self, const sweep_request *request, const o
     source_free(&inputs[which]);
 }
 
+/* Split, a row has its process to itself, or the memory of several. */
+static bool should_be_split(const case_result *result, const options *flags) {
+  return result->too_large || (flags->engine.task_limit && result->outcome == VERDICT_UNDECIDED &&
+                               strstr(result->reason, "out of memory"));
+}
+
 static void encode_result(uint32_t row, const case_result *result, const options *flags,
                           bytes *reply) {
   json_t *object = report_json(result, flags);
   char *text = json_dumps(object, JSON_COMPACT);
   if (!text)
     memory_exhausted();
-  sweep_reply_encode(reply,
-                     &(sweep_reply){row, result->too_large, {(uint8_t *)text, strlen(text)}});
+  sweep_reply_encode(
+      reply, &(sweep_reply){row, should_be_split(result, flags), {(uint8_t *)text, strlen(text)}});
   free(text);
   json_decref(object);
 }

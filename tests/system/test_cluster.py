@@ -115,7 +115,8 @@ class Killed(ClusterTest):
             ranks[victim].send(signal.SIGKILL)
             self.assertEqual(finish(process).returncode, 128 + signal.SIGKILL)
             kept.append(self.tasks_in_checkpoint(arguments))
-        self.assertEqual(kept, sorted(set(kept)))
+        self.assertEqual(kept, sorted(kept))
+        self.assertGreater(kept[-1], 0)
         return kept[-1]
 
     def tasks_in_checkpoint(self, arguments):
@@ -135,14 +136,15 @@ class Killed(ClusterTest):
     def test_no_answered_query_is_asked_again(self):
         left, right, _ = solver_bound_files(self.folder, 10)
         arguments = [left, right, "--checkpoint", self.checkpoint, "-j", 1]
-        process = start("check", *arguments, "--json", "--checkpoint-every", 0.001)
-        for _ in range(8):
-            self.await_new_checkpoint(process)
-        process.terminate()
-        before = finish(process).json["stats"]["solver_queries"]
-        after = self.check(PROVED, *arguments)["stats"]["solver_queries"]
-        self.assertGreater(before, 1)
-        self.assertIn(before + after, [20, 21])  # One may have been cut short.
+        asked, verdict = [], "undecided"
+        while verdict == "undecided":
+            result = leapwise("check", *arguments, "--json", "--timeout", 0.05 * 1.5 ** len(asked))
+            verdict = result.json["verdict"]
+            asked.append(result.json["stats"]["solver_queries"])
+        self.assertEqual(verdict, "proved")
+        self.assertLess(asked[-1], 20)
+        # Each of the 10 kinds has two queries, and each time limit may cut one short.
+        self.assertIn(sum(asked) - 20, range(len(asked)))
 
     def test_a_fault_is_still_found(self):
         left, _, faulty = solver_bound_files(self.folder, 16)

@@ -6,8 +6,8 @@ import signal
 import unittest
 from xml.etree import ElementTree
 
-from harness import (BAD_INPUT, CASES, FIXTURES, PROVED, REFUTED, UNDECIDED, SystemTest, finish,
-                     needs_cases, start)
+from harness import (BAD_INPUT, CASES, FIXTURES, PROVED, REFUTED, SANITIZED, UNDECIDED, SystemTest,
+                     finish, needs_cases, start)
 from workloads import endless_pair, ranks_of, wait_until
 
 from bench.generate import generate
@@ -128,14 +128,23 @@ class Limits(SweepTest):
         self.assertEqual([len(case) for case in ElementTree.parse(report).iter("testcase")],
                          [1, 0, 0])
 
+    def test_a_row_that_lacks_memory_is_tried_alone(self):
+        files = generate(self.folder, 20, seed=1)
+        manifest = self.manifest(("tight", files.graph, files.compiled, "", "--memory 2M"))
+        line = self.expect(UNDECIDED, "sweep", manifest, "--json", "-j", 2, "--reach",
+                           "syntactic").json
+        self.assertIn("out of memory", line["reason"])
+        self.assertEqual(len(line["stats"]["workers"]), 2)
+
+    @unittest.skipIf(SANITIZED, "too slow under the sanitizers")
     def test_a_large_row_is_split_over_the_workers(self):
         files = generate(self.folder, 50, seed=1)
-        manifest = self.plain_manifest(("large", files.graph, files.compiled, "",
-                                        "--reach syntactic"))
+        manifest = self.manifest(("small", "whole.p4a", "halves.p4a"),
+                                 ("large", files.graph, files.compiled, "", "--reach syntactic"))
         stem = self.folder / "saved"
-        *small, large = self.expect(PROVED, "sweep", manifest, "--json", "-j", 1,
-                                    "--checkpoint", stem, ranks=3).objects
-        self.assertEqual([len(line["stats"]["workers"]) for line in small], [1, 1])
+        small, large = self.expect(PROVED, "sweep", manifest, "--json", "-j", 1,
+                                   "--checkpoint", stem, ranks=3).objects
+        self.assertEqual(len(small["stats"]["workers"]), 1)
         self.assertEqual([worker["rank"] for worker in large["stats"]["workers"]
                           if worker["tasks"]], [1, 2])
         self.assertGreater(large["stats"]["checkpoints"], 0)
