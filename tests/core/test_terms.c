@@ -173,6 +173,25 @@ static void bindings_read_across_gaps(void **unused) {
   term_store_free(&terms);
 }
 
+static void spans_sort_as_qsort_does(void **unused) {
+  (void)unused;
+  for (uint64_t seed = 0; seed < 300; seed++) {
+    dice chance = {.seed = seed};
+    span_list mine = {0}, reference = {0};
+    for (uint32_t i = 0; i < seed % 50; i++) {
+      const uint32_t trend = seed % 3 ? 100 - i : i;
+      VECTOR_PUSH(&mine, (span){trend + dice_below(&chance, 1 + seed % 7), dice_below(&chance, 3), 1});
+    }
+    spans_append(&reference, &mine);
+    VECTOR_SORT(&reference, span_compare);
+    spans_sort(mine.items, mine.count, sizeof(span));
+    for (size_t i = 0; i < mine.count; i++)
+      assert_int_equal(span_compare(&mine.items[i], &reference.items[i]), 0);
+    VECTOR_FREE(&mine);
+    VECTOR_FREE(&reference);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(simplifying_keeps_the_value),
@@ -181,6 +200,7 @@ int main(void) {
       cmocka_unit_test(packing_does_not_depend_on_the_store),
       cmocka_unit_test(damaged_bytes_are_refused_or_stay_in_bounds),
       cmocka_unit_test(bindings_read_across_gaps),
+      cmocka_unit_test(spans_sort_as_qsort_does),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -21,15 +21,21 @@ typedef struct {
   engine *owner;
   term_store *terms;
   bindings facts;
-  bindings inverse; /* Older bits, as terms over representatives. */
+  bindings inverse; /* By inverse_key: older bits, as terms over representatives. */
   VECTOR(computation) computed;
   bindings opaque; /* Representatives whose value is a computation. */
   span_list control;
 } imaging;
 
+/* Places are visited from the last source to the first, and most hold their own older bits. With
+ * the sources numbered backwards, the inverse grows at its end. */
+static span inverse_key(span older) {
+  return (span){~older.source, older.offset, older.width};
+}
+
 static term inverse_leaf(void *closure, term leaf) {
   const imaging *job = closure;
-  return bindings_read_bound(&job->inverse, job->terms, term_span(job->terms, leaf));
+  return bindings_read_bound(&job->inverse, job->terms, inverse_key(term_span(job->terms, leaf)));
 }
 
 static term restate(imaging *job, term older) {
@@ -38,7 +44,7 @@ static term restate(imaging *job, term older) {
 
 static void place_older_bits(imaging *job, span place, span older) {
   while (older.width) {
-    const binding piece = bindings_first_piece(&job->inverse, job->terms, older);
+    const binding piece = bindings_first_piece(&job->inverse, job->terms, inverse_key(older));
     place.width = piece.place.width;
     if (piece.value == NO_TERM)
       bindings_insert(&job->inverse, (binding){piece.place, term_leaf(job->terms, place)});
@@ -75,7 +81,7 @@ static void invert_increment(imaging *job, term value, term representative) {
   const term counter = term_operand(terms, value, 0), step = term_operand(terms, value, 1);
   if (!term_is(terms, counter, EXPR_VARIABLE) || !term_is_constant(terms, step))
     return;
-  const binding piece = bindings_first_piece(&job->inverse, terms, term_span(terms, counter));
+  const binding piece = bindings_first_piece(&job->inverse, terms, inverse_key(term_span(terms, counter)));
   if (piece.value != NO_TERM || piece.place.width != term_width(terms, counter))
     return;
   const term older = term_binary(terms, EXPR_SUB, representative, step);
@@ -149,7 +155,7 @@ static bdd relate_result(imaging *job, bdd condition, binding held, uint32_t *ne
   }
   if (related == BDD_OVERFLOW)
     return condition;
-  bindings_insert(&job->inverse, (binding){result, term_leaf(job->terms, held.place)});
+  bindings_insert(&job->inverse, (binding){inverse_key(result), term_leaf(job->terms, held.place)});
   *next_result += value.width;
   return related;
 }

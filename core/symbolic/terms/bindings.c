@@ -74,7 +74,7 @@ void bindings_insert(bindings *map, binding added) {
 }
 
 void bindings_normalise(bindings *map, term_store *terms) {
-  VECTOR_SORT(map, span_compare);
+  spans_sort(map->items, map->count, sizeof *map->items);
   size_t kept = 0;
   VECTOR_EACH (next, map) {
     binding *last = kept ? &map->items[kept - 1] : NULL;

@@ -13,7 +13,7 @@ void spans_append(span_list *list, const span_list *more) {
 }
 
 void spans_normalise(span_list *list) {
-  VECTOR_SORT(list, span_compare);
+  spans_sort(list->items, list->count, sizeof *list->items);
   size_t kept = 0;
   VECTOR_EACH (next, list) {
     span *last = kept ? &list->items[kept - 1] : NULL;

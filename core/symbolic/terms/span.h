@@ -28,6 +28,10 @@ static inline bool span_ends_before(span bits, uint32_t source, uint32_t offset)
 
 int span_compare(const void *first, const void *second); /* For qsort. */
 
+/* Sorts items that start with a span. The engine's lists are a few sorted runs, or nearly that in
+ * reverse, and for those this is linear. */
+void spans_sort(void *items, size_t count, size_t size);
+
 void spans_append(span_list *list, const span_list *more);
 void spans_normalise(span_list *list);
 bool spans_cover(const span_list *set, span bits);
