@@ -7,7 +7,7 @@ parser TcpParser(packet_in packet, out headers_t hdr) {
 
     state start {
         packet.extract(hdr.tcp);
-        left = ((bit<8>)hdr.tcp.data_offset << 2) - 20;
+        left = (bit<8>)(hdr.tcp.data_offset - 5) << 2;
         transition select(hdr.tcp.data_offset) {
             0 .. 4: reject;
             5: accept;
@@ -33,7 +33,6 @@ parser TcpParser(packet_in packet, out headers_t hdr) {
     state sized {
         ahead = packet.lookahead<option_start_h>();
         verify(ahead.length <= left, error.BadOptionLength);
-        left -= ahead.length;
         transition select(ahead.kind, ahead.length) {
             (KIND_SEGMENT_SIZE, 4): segment_size;
             (KIND_WINDOW_SCALE, 3): window_scale;
@@ -44,14 +43,17 @@ parser TcpParser(packet_in packet, out headers_t hdr) {
     }
     state segment_size {
         packet.extract(hdr.segment_size);
+        left -= 4;
         transition next_option;
     }
     state window_scale {
         packet.extract(hdr.window_scale);
+        left -= 3;
         transition next_option;
     }
     state other {
         packet.advance((bit<32>)ahead.length << 3);
+        left -= ahead.length;
         transition next_option;
     }
     state next_option {

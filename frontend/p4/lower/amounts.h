@@ -5,7 +5,7 @@
 
 #include "frontend/p4/typing/terms.h"
 
-enum { P4_FEW_AMOUNTS = 256 };
+enum { P4_FEW_AMOUNTS = 64 };
 
 typedef struct {
   uint64_t values[P4_FEW_AMOUNTS]; /* Ascending. */

@@ -58,6 +58,7 @@ bool p4_pair_arguments(p4_lowering *self, p4_call *call, const p4_node *paramete
 static bool evaluate_argument(p4_lowering *self, const p4_scope *scope, const p4_call *call,
                               p4_argument *argument) {
   const p4_direction direction = argument->parameter->direction;
+  self->parameter_name = argument->parameter->name;
   if (direction == P4_OUT && argument->written->kind == P4_DONT_CARE)
     return true;
   if (direction >= P4_OUT) {

@@ -49,14 +49,22 @@ static const p4_node *choose_function(p4_lowering *self, const p4_node *written)
   return function;
 }
 
+/* An instance that is made as an argument is named after the parameter. */
+static const p4_value *construct(p4_lowering *self, const p4_scope *scope, const p4_node *written) {
+  const p4_node named = {.name =
+                             self->parameter_name ? self->parameter_name : written->first->name};
+  const char *name = p4_public_name(self, &named);
+  return p4_instantiate(self, scope, p4_resolve_type(&self->resolver, scope, written->first),
+                        written->items, name, written->where);
+}
+
 static const p4_value *call_by_name(p4_lowering *self, const p4_scope *scope,
                                     const p4_node *written) {
   const p4_node *declared = p4_find_global(&self->context, written->first);
   if (!declared)
     return NULL;
   if (declared->kind != P4_FUNCTION)
-    return p4_instantiate(self, scope, p4_resolve_type(&self->resolver, scope, written->first),
-                          written->items, declared->name, written->where);
+    return construct(self, scope, written);
   p4_call call = {.callee = choose_function(self, written)};
   if (!call.callee || !begin_call(self, scope, written, NULL, &call) ||
       !p4_gather_arguments(self, scope, &call, call.callee->parameters, written->items))

@@ -141,9 +141,8 @@ static void subtract_extracted(p4_lowering *self, const p4_deposit *deposit, uin
 
 bool p4_settle_deposits(p4_lowering *self) {
   VECTOR_EACH (deposit, &self->deposits) {
-    if (!p4_enter(&self->context, deposit->where))
+    if (!p4_spend(&self->context, self->pieces.count / 16, deposit->where))
       return false;
-    self->context.depth--;
     bool *is_after = p4_pieces_after(self, deposit->piece);
     for (uint32_t piece = 0; piece < self->pieces.count; piece++)
       if (is_after[piece] && self->pieces.items[piece].is_extract)

@@ -1,5 +1,7 @@
 #include "frontend/p4/lower/flow.h"
 
+enum { FIRST_STRETCH = 1 }; /* It runs once, before all others, so it sees the initial values. */
+
 static state *current_piece(const p4_lowering *self) {
   return &self->out.states.items[self->piece];
 }
@@ -114,7 +116,7 @@ void p4_end_detour(p4_lowering *self, p4_detour detour, position where) {
 uint32_t p4_new_slot(p4_lowering *self, const char *name, position where, expr initial,
                      expr blank) {
   VECTOR_PUSH(&self->slots, (p4_slot){name, where, p4_width(self->terms, initial), initial, blank,
-                                      .current = NO_EXPR});
+                                      .current = initial, .stretch = FIRST_STRETCH});
   return (uint32_t)self->slots.count - 1;
 }
 

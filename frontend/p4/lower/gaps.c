@@ -168,8 +168,7 @@ static bool trace_cause(tracing *t, uint32_t parser, p4_notes *notes) {
   while (is_clean && t->pending.count) {
     const uint32_t number = VECTOR_POP(&t->pending);
     t->is_pending[number] = false;
-    is_clean = p4_enter(&t->self->context, t->cause->where) && visit(t, number);
-    t->self->context.depth = 0;
+    is_clean = p4_spend(&t->self->context, 1, t->cause->where) && visit(t, number);
   }
   show_variables(t, &t->on_entry[count]);
   VECTOR_EACH (named, &t->self->out.fields)

@@ -49,28 +49,29 @@ static bool lower_top(p4_lowering *self, const p4_entry *entry) {
   return p4_record_demands(self);
 }
 
-static void note_exclusions(const p4_lowering *self, const index_list *cell_origins,
-                            uint32_t parser, p4_notes *notes) {
-  index_list members = {0}, unions = {0};
-  for (uint32_t number = 0; number < cell_origins->count; number++) {
-    const uint32_t rivals = self->cells.items[cell_origins->items[number]].rivals;
-    if (!rivals)
-      continue;
-    for (size_t i = 0; i < members.count; i++)
-      if (unions.items[i] == rivals)
-        VECTOR_PUSH(&notes->exclusions, (p4_exclusion){parser, {members.items[i], number}});
-    VECTOR_PUSH(&members, number);
-    VECTOR_PUSH(&unions, rivals);
+static bool note_exclusions(p4_lowering *self, const index_list *cell_origins, uint32_t parser,
+                            p4_notes *notes) {
+  uint32_t *number_of = memory_zeroed(self->cells.count, sizeof *number_of);
+  for (uint32_t number = 0; number < cell_origins->count; number++)
+    number_of[cell_origins->items[number]] = number;
+  bool noted = true;
+  for (size_t origin = 0; noted && origin < self->cells.count; origin++) {
+    const p4_cell *member = &self->cells.items[origin];
+    for (size_t rival = member->rivals - 1; member->rivals && rival < origin; rival++)
+      if (self->cells.items[rival].rivals)
+        VECTOR_PUSH(&notes->exclusions,
+                    (p4_exclusion){parser, {number_of[rival], number_of[origin]}});
+    noted = !member->rivals || p4_spend(&self->context, origin + 1 - member->rivals, member->where);
   }
-  VECTOR_FREE(&members);
-  VECTOR_FREE(&unions);
+  free(number_of);
+  return noted;
 }
 
 static bool finish(p4_lowering *self, automaton_list *parsers, p4_notes *notes) {
   index_list cell_origins = {0};
   p4_emit(self, &cell_origins);
-  note_exclusions(self, &cell_origins, (uint32_t)parsers->count, notes);
-  const bool is_modelled = p4_find_gaps(self, &cell_origins, (uint32_t)parsers->count, notes);
+  const bool is_modelled = note_exclusions(self, &cell_origins, (uint32_t)parsers->count, notes) &&
+                           p4_find_gaps(self, &cell_origins, (uint32_t)parsers->count, notes);
   VECTOR_FREE(&cell_origins);
   if (!is_modelled)
     return false;

@@ -139,7 +139,8 @@ typedef struct {
   bool skips_checks;              /* The expression's bounds were checked a moment ago. */
   const p4_object *instance;      /* The parser whose code this is. */
   const p4_object *top;
-  p4_frame *frame; /* NULL outside functions. */
+  const char *parameter_name; /* Of the argument being evaluated, which names an instance. */
+  p4_frame *frame;            /* NULL outside functions. */
 } p4_lowering;
 
 /* A parser that `main` names. */

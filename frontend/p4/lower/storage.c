@@ -22,6 +22,10 @@ typedef struct {
   expr bits, length;
 } contents;
 
+static bool is_input(const allocation *how) {
+  return how->starts_arbitrary && how->start_kind == CELL_INPUT;
+}
+
 static expr add_cell(p4_lowering *self, p4_cell made) {
   VECTOR_PUSH(&self->cells, made);
   return p4_leaf(self->terms, EXPR_CELL, (uint32_t)self->cells.count - 1, made.width, 0);
@@ -40,26 +44,35 @@ static expr at_most(p4_terms *terms, expr number, uint64_t most) {
   return p4_ite(terms, p4_binary(terms, EXPR_ULT, number, bound), number, bound);
 }
 
-/* An input is always a member. An unspecified value need not be, but zero means the first. */
-static expr enum_from_cell(p4_lowering *self, const p4_type *type, expr code, cell_kind kind) {
+/* An input is always a member. Each member but the first has a cell that chooses it, so that a
+ * witness names the member. An unspecified value may be none, but zero means the first. */
+static expr arbitrary_enum(p4_lowering *self, const p4_type *type, p4_path path, cell_kind kind) {
   p4_terms *terms = self->terms;
-  const index_list *roster = &self->context.enums->rosters.items[type->roster];
-  if (kind == CELL_UNSPECIFIED || !roster->count)
+  const p4_enums *enums = self->context.enums;
+  const index_list *roster = &enums->rosters.items[type->roster];
+  if (kind == CELL_UNSPECIFIED || !roster->count) {
+    const expr code = cell_at(self, path, P4_ENUM_WIDTH, kind);
     return p4_ite(terms, p4_equals_number(terms, code, 0),
                   p4_number(terms, P4_ENUM_WIDTH, type->first_code), code);
-  expr is_member = P4_FALSE;
-  VECTOR_EACH (member, roster)
-    is_member = p4_or(terms, is_member, p4_equals_number(terms, code, *member));
-  return p4_ite(terms, is_member, code, p4_number(terms, P4_ENUM_WIDTH, roster->items[0]));
+  }
+  const p4_path prefix = p4_extend_path(&self->context, path, ".");
+  expr value = p4_number(terms, P4_ENUM_WIDTH, roster->items[0]);
+  for (size_t i = 1; i < roster->count; i++) {
+    const p4_path chooser = p4_extend_path(&self->context, prefix,
+                                           interner_string(&enums->members, roster->items[i] - 1));
+    value = p4_ite(terms, cell_at(self, chooser, 1, kind),
+                   p4_number(terms, P4_ENUM_WIDTH, roster->items[i]), value);
+  }
+  return value;
 }
 
 static contents arbitrary_leaf(p4_lowering *self, const p4_type *type, p4_path path,
                                cell_kind kind) {
   p4_terms *terms = self->terms;
   const uint32_t width = (uint32_t)type->width;
-  const expr bits = cell_at(self, path, width, kind);
   if (type->kind == TYPE_ENUM)
-    return (contents){enum_from_cell(self, type, bits, kind), NO_EXPR};
+    return (contents){arbitrary_enum(self, type, path, kind), NO_EXPR};
+  const expr bits = cell_at(self, path, width, kind);
   if (type->kind != TYPE_VARBIT)
     return (contents){bits, NO_EXPR};
   const p4_path length_path = p4_extend_path(&self->context, path, ".length");
@@ -104,8 +117,7 @@ static void allocate_leaf(const allocation *how, const p4_type *type, p4_path pa
                           position where) {
   p4_lowering *self = how->self;
   const contents blank = arbitrary_leaf(self, type, path, CELL_UNSPECIFIED);
-  const bool is_input = how->starts_arbitrary && how->start_kind == CELL_INPUT;
-  const contents start = is_input ? arbitrary_leaf(self, type, path, CELL_INPUT) : blank;
+  const contents start = is_input(how) ? arbitrary_leaf(self, type, path, CELL_INPUT) : blank;
   const uint32_t slot = p4_new_slot(self, path.names[0], where, start.bits, blank.bits);
   field made = {
       .where = where, .value = final_value(how, slot), .valid = NO_EXPR, .length = NO_EXPR};
@@ -135,7 +147,7 @@ static void lay_out_field(header_layout *header, const p4_type *type, p4_path pa
   p4_terms *terms = self->terms;
   const contents blank = arbitrary_leaf(self, type, path, CELL_UNSPECIFIED);
   header->blank = joined(terms, header->blank, blank);
-  if (how->starts_arbitrary && how->start_kind == CELL_INPUT)
+  if (is_input(how))
     header->start = joined(terms, header->start, arbitrary_leaf(self, type, path, CELL_INPUT));
   else
     header->start = header->blank;
@@ -204,8 +216,10 @@ static void allocate_union(const allocation *how, const p4_type *type, p4_naming
         allocate_header(how, member->type, p4_name_part(&self->context, naming, type, i).path,
                         none_valid, part_position(member, where));
     none_valid = p4_and(self->terms, none_valid, p4_not(self->terms, valid));
-    if (how->starts_arbitrary && how->start_kind == CELL_INPUT)
+    if (is_input(how)) {
       self->cells.items[validity].rivals = first_cell + 1;
+      self->cells.items[validity].where = where;
+    }
   }
 }
 
@@ -264,10 +278,8 @@ static uint32_t allocate_root(const allocation *how, const p4_type *type, const 
     return NO_INDEX;
   }
   allocate(how, type, p4_begin_naming(context, p4_root_path(context, name), type), how->where);
-  if (!p4_enter(context, how->where)) /* Allocation stops short at the limit on work. */
-    return NO_INDEX;
-  context->depth--;
-  return first;
+  /* Allocation stops short at the limit on work. */
+  return p4_spend(context, 1, how->where) ? first : NO_INDEX;
 }
 
 static const p4_value *initial_value(p4_lowering *self, const p4_type *type, uint32_t first) {

@@ -106,10 +106,8 @@ bool p4_look_up(p4_lowering *self, const p4_object *set, const p4_value *key, po
 
 bool p4_record_demands(p4_lowering *self) {
   VECTOR_EACH (lookup, &self->lookups) {
-    self->terms->work += self->out.states.count / 16;
-    if (!p4_enter(&self->context, lookup->where))
+    if (!p4_spend(&self->context, self->pieces.count / 16, lookup->where))
       return false;
-    self->context.depth--;
     p4_demand *demand = demand_for(self, lookup->set);
     bool *is_after = p4_pieces_after(self, lookup->piece);
     const bool is_in_loop = is_after[lookup->piece];

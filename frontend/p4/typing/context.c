@@ -50,12 +50,18 @@ const void *p4_recall(p4_context *context, const void *owner, const void *topic,
   return number < context->entries.count ? context->entries.items[number] : NULL;
 }
 
+bool p4_spend(p4_context *context, size_t steps, position where) {
+  context->terms.work += steps;
+  return context->terms.work <= P4_MAX_STEPS ||
+         diagnostics_fail(context->log, where,
+                          "the parser is too large: expanding its types and calls takes more "
+                          "than %d steps",
+                          P4_MAX_STEPS);
+}
+
 bool p4_enter(p4_context *context, position where) {
-  if (++context->terms.work > P4_MAX_STEPS)
-    return diagnostics_fail(context->log, where,
-                            "the parser is too large: expanding its types and calls takes more "
-                            "than %d steps",
-                            P4_MAX_STEPS);
+  if (!p4_spend(context, 1, where))
+    return false;
   if (context->depth >= P4_MAX_NESTING)
     return diagnostics_fail(context->log, where,
                             "this is nested more than %d deep, or is defined in terms of itself",

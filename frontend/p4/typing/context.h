@@ -114,6 +114,7 @@ void p4_remember(p4_context *context, const void *owner, const void *topic, cons
                  const void *entry);
 const void *p4_recall(p4_context *context, const void *owner, const void *topic, const char *name);
 
+bool p4_spend(p4_context *context, size_t steps, position where); /* Fails past the limit. */
 /* Guards each recursive step against the limits on nesting and work. After success, the caller
  * decrements `depth` when it is done. */
 bool p4_enter(p4_context *context, position where);
