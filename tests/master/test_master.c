@@ -32,7 +32,7 @@ static void hard_questions_are_asked_once_and_in_parallel(void **unused) {
       posed_expect(&task, (master_settings){0}, alone, VERDICT_PROVED, NULL);
   const master_statistics many =
       posed_expect(&task, (master_settings){0}, crowd, VERDICT_PROVED, NULL);
-  assert_true(few.solver_queries >= 12);
+  assert_true(few.solver_queries >= 6);
   assert_true(many.solver_queries <= few.solver_queries);
   assert_true(many.speculative_tasks > 0);
   assert_int_equal(many.template_pairs, 7);

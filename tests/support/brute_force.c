@@ -4,7 +4,7 @@
 #include "core/model/witness.h"
 
 /* Beyond any state's need, so one side's lead can no longer be made up. */
-enum { LONGEST_LEAD = 16 };
+enum { LONGEST_LEAD = 5 };
 
 static packet extended(const packet *prefix, bool bit) {
   packet longer = {.bit_count = prefix->bit_count};

@@ -21,10 +21,11 @@ problem posed_from_files(const char *left, const char *right, bool outputs) {
 }
 
 /* x + y, or (x ^ y) + 2 * (x & y). */
-static expr sum_of_words(automaton *parser, side which) {
+static expr sum_of_words(automaton *parser, side which, uint32_t salt) {
   expr_pool *pool = &parser->exprs;
-  const expr x = handmade_bits(parser, 0, WORD_BITS),
-             y = handmade_bits(parser, WORD_BITS, WORD_BITS);
+  const expr x = handmade_bits(parser, 0, WORD_BITS);
+  const expr y = expr_binary(pool, EXPR_XOR, handmade_bits(parser, WORD_BITS, WORD_BITS),
+                             expr_number(pool, WORD_BITS, salt));
   if (which == LEFT)
     return expr_binary(pool, EXPR_ADD, x, y);
   const expr carries = expr_binary(pool, EXPR_AND, x, y);
@@ -40,7 +41,8 @@ problem posed_with_arithmetic(unsigned length, bool has_fault) {
       const bool is_last = number + 1 == length;
       const uint64_t wanted = 100 + number + (has_fault && is_last && which == RIGHT);
       handmade_state(parser, "sum", 2 * WORD_BITS, 2 * WORD_BITS);
-      handmade_goto(parser, handmade_equals(&parser->exprs, sum_of_words(parser, which), wanted),
+      handmade_goto(parser,
+                    handmade_equals(&parser->exprs, sum_of_words(parser, which, number), wanted),
                     is_last ? STATE_ACCEPT : number + 1);
       handmade_goto(parser, NO_EXPR, STATE_REJECT);
     }

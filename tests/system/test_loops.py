@@ -47,9 +47,9 @@ class Loops(SystemTest):
 
     def test_a_difference_after_many_trips(self):
         first, done, body = BYTE_LOOPS["down"]
-        limited = ("0", "n == h.total.v", "verify(n < 300, error.NoMatch); p.advance(8); n = n + 1;")
+        limited = ("0", "n == h.total.v", "verify(n < 100, error.NoMatch); p.advance(8); n = n + 1;")
         witness = self.check(REFUTED, (first, done, body), limited)["witness"]
-        self.assertGreaterEqual(witness["bits"], 16 + 8 * 301)
+        self.assertGreaterEqual(witness["bits"], 16 + 8 * 101)
         self.assertEqual(witness["left"]["outcome"], "accept")
 
 

@@ -4,7 +4,7 @@
 #include "core/symbolic/passes/image.h"
 
 /* Deeper definitions are dropped, or they would grow along a path that accumulates a sum. */
-enum { DEEPEST_FACT = 24 };
+enum { DEEPEST_FACT = 24, DEEPEST_SHARED_FACT = 3 };
 enum { NEAREST_SUMS = 8 };
 /* The set of values that a computed place can take is worked out if it has this few inputs. */
 enum { NARROW_COMPUTATION = 10 };
@@ -15,6 +15,7 @@ enum { IMAGE_BUDGET_DIVISOR = 8 };
 typedef struct {
   binding held;
   uint16_t depth;
+  uint64_t hash;
 } computation;
 
 typedef struct {
@@ -68,7 +69,7 @@ static void place_parts(imaging *job, binding whole, term_list *parts) {
     else if (node.op == EXPR_VARIABLE)
       place_older_bits(job, place, term_span(job->terms, *part));
     else
-      VECTOR_PUSH(&job->computed, (computation){{place, *part}, node.depth});
+      VECTOR_PUSH(&job->computed, (computation){{place, *part}, node.depth, node.hash});
     place.offset += place.width;
   }
 }
@@ -81,7 +82,8 @@ static void invert_increment(imaging *job, term value, term representative) {
   const term counter = term_operand(terms, value, 0), step = term_operand(terms, value, 1);
   if (!term_is(terms, counter, EXPR_VARIABLE) || !term_is_constant(terms, step))
     return;
-  const binding piece = bindings_first_piece(&job->inverse, terms, inverse_key(term_span(terms, counter)));
+  const binding piece =
+      bindings_first_piece(&job->inverse, terms, inverse_key(term_span(terms, counter)));
   if (piece.value != NO_TERM || piece.place.width != term_width(terms, counter))
     return;
   const term older = term_binary(terms, EXPR_SUB, representative, step);
@@ -120,13 +122,30 @@ static term restate_computation(imaging *job, term value) {
 
 static int shallower_first(const void *first, const void *second) {
   const computation *a = first, *b = second;
-  return a->depth != b->depth ? a->depth - b->depth : span_compare(&b->held, &a->held);
+  if (a->depth != b->depth)
+    return a->depth - b->depth;
+  if (a->hash != b->hash)
+    return a->hash < b->hash ? -1 : 1;
+  return span_compare(&b->held, &a->held);
+}
+
+/* If two places hold the same checksum, that they are equal is all that is worth knowing. Its
+ * definition would only be nested into every later question to the solver. */
+static bool is_hard_and_shared(const imaging *job, const computation *first) {
+  const term value = first->held.value;
+  circuit unused;
+  return first < &VECTOR_LAST(&job->computed) && first[1].held.value == value &&
+         first->depth > DEEPEST_SHARED_FACT && !term_is(job->terms, value, EXPR_ITE) &&
+         !blaster_circuit(&job->owner->logic, value, &unused);
 }
 
 static void place_computations(imaging *job) {
   VECTOR_SORT(&job->computed, shallower_first);
   VECTOR_EACH (next, &job->computed) {
-    const term restated = restate_computation(job, next->held.value);
+    const bool repeats = next > job->computed.items && next[-1].held.value == next->held.value;
+    const term restated = !repeats && is_hard_and_shared(job, next)
+                              ? NO_TERM
+                              : restate_computation(job, next->held.value);
     if (restated != NO_TERM && term_at(job->terms, restated).depth <= DEEPEST_FACT) {
       VECTOR_PUSH(&job->facts, (binding){next->held.place, restated});
       continue;

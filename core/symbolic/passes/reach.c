@@ -33,11 +33,11 @@ typedef struct {
   bindings values;
 } expansion;
 
-static void report(expansion *job, successor next, term guards, const term_list *doubts) {
-  const term feasible = next.condition;
+/* Once for each condition, since any of them suffices. */
+static void report(expansion *job, successor next, term guards, const term_list *conditions) {
   context_image(job->owner, &next.target, &job->values, guards, &next.arrival);
-  VECTOR_EACH (doubt, doubts) {
-    next.condition = term_and(&job->owner->terms, feasible, *doubt);
+  VECTOR_EACH (condition, conditions) {
+    next.condition = *condition;
     job->handle(job->closure, &next);
   }
   context_free(&next.arrival);
@@ -50,19 +50,34 @@ static void find_values(expansion *job, const template_pair *target) {
 }
 
 /* Twins are taken as equal at once. If a doubt proves real, the cautious context joins in. */
-static void report_arrivals(expansion *job, successor next, term guards) {
+static void report_arrivals(expansion *job, successor next, term guards,
+                            const term_list *conditions) {
   term_list doubts = {0};
-  term certain = TERM_TRUE;
   engine_live_bits(job->owner, &next.target, LIVE_AT_ALL, &job->live);
   find_values(job, &next.target);
   twins_unify(job->owner, &job->values, &doubts);
-  report(job, next, guards, &(term_list){&certain, 1, 1});
+  report(job, next, guards, conditions);
   if (doubts.count) {
     find_values(job, &next.target);
     next.is_likely = false;
     report(job, next, guards, &doubts);
   }
   VECTOR_FREE(&doubts);
+}
+
+/* Fills the empty list with formulas, one of which is satisfiable if the guards are. Where the
+ * guards can hold only if twins differ, that is the question to ask: all such exits share it. */
+static void find_conditions(engine *owner, term guards, term_list *conditions) {
+  const solver_answer answer = decider_try(&owner->judge, guards);
+  if (answer == ANSWER_UNSAT)
+    return;
+  if (answer == ANSWER_UNKNOWN) {
+    const term unified = twins_unify_compared(owner, guards, conditions);
+    if (blaster_diagram(&owner->logic, unified) == BDD_FALSE)
+      return;
+    guards = conditions->count ? unified : guards;
+  }
+  VECTOR_PUSH(conditions, answer == ANSWER_SAT ? TERM_TRUE : guards);
 }
 
 static void try_exits(expansion *job) {
@@ -83,11 +98,14 @@ static void try_exits(expansion *job) {
   /* Sides that branch alike stay in step whether or not the branch can be taken, so there is no
    * need to ask. */
   const bool alike = blaster_diagram(&owner->logic, left) == blaster_diagram(&owner->logic, right);
-  const solver_answer answer = alike ? ANSWER_SAT : decider_try(&owner->judge, guards);
-  if (answer == ANSWER_UNKNOWN)
-    next.condition = guards;
-  if (answer != ANSWER_UNSAT)
-    report_arrivals(job, next, guards);
+  term_list conditions = {0};
+  if (alike)
+    VECTOR_PUSH(&conditions, TERM_TRUE);
+  else
+    find_conditions(owner, guards, &conditions);
+  if (conditions.count)
+    report_arrivals(job, next, guards, &conditions);
+  VECTOR_FREE(&conditions);
 }
 
 static void try_right_exits(expansion *job, bdd left, size_t node) {

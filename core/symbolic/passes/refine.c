@@ -4,8 +4,10 @@
 
 /* Quantified queries are slow, and only loops need them, so a few hazards go in unchecked. */
 enum { UNCHECKED_QUANTIFIED_HAZARDS = 3 };
+enum { ALWAYS_CHECKED_HAZARDS = 8 };
 
 void hazard_set_add(engine *owner, hazard_set *set, term hazard) {
+  set->count++;
   if (term_at(&owner->terms, hazard).has_locals)
     VECTOR_PUSH(&set->quantified, hazard);
   else
@@ -55,6 +57,15 @@ term hazard_simplify(engine *owner, const context *known, term hazard) {
   return simpler == BDD_OVERFLOW ? hazard : blaster_formula(logic, simpler);
 }
 
+/* In a loop that takes many trips to settle, each hazard is new and the question grows ever larger.
+ * So the solver is asked ever more rarely: at worst the loop goes round half as often again. */
+static bool solver_is_due(uint32_t hazards_so_far) {
+  uint32_t period = 1;
+  while (hazards_so_far > ALWAYS_CHECKED_HAZARDS && 4 * (uint64_t)period <= hazards_so_far)
+    period *= 2;
+  return hazards_so_far % period == 0;
+}
+
 bool hazard_is_new(engine *owner, const context *known, term hazard, const hazard_set *own,
                    term other_goal) {
   term_store *terms = &owner->terms;
@@ -63,6 +74,8 @@ bool hazard_is_new(engine *owner, const context *known, term hazard, const hazar
   /* Giving a quantified hazard the candidate's own locals is one instance of it. */
   VECTOR_EACH (quantified, &own->quantified)
     uncovered = term_and_not(terms, uncovered, *quantified);
+  if (!solver_is_due(own->count))
+    return blaster_diagram(&owner->logic, uncovered) != BDD_FALSE;
   if (!decider_satisfiable(&owner->judge, uncovered, NULL))
     return false;
   return own->quantified.count <= UNCHECKED_QUANTIFIED_HAZARDS ||

@@ -13,6 +13,7 @@
 typedef struct {
   term plain;           /* The union of those without locals. */
   term_list quantified; /* The others. */
+  uint32_t count;
 } hazard_set;
 
 void hazard_set_add(engine *owner, hazard_set *set, term hazard);

@@ -35,6 +35,8 @@ static size_t count_sampled_parts(const term_store *terms, const bindings *value
 static term first_of_its_kind(matching *job, term part) {
   engine *owner = job->owner;
   term_store *terms = &owner->terms;
+  if (!can_be_sampled(terms, part))
+    return part;
   term signature[SAMPLES];
   for (unsigned seed = 0; seed < SAMPLES; seed++)
     signature[seed] = valuation_evaluate(&(valuation){.seed = seed}, terms, &owner->memos[0], part);
@@ -51,6 +53,11 @@ static term first_of_its_kind(matching *job, term part) {
   return answer == ANSWER_SAT ? part : first;
 }
 
+static void matching_free(matching *job) {
+  VECTOR_FREE(&job->firsts);
+  interner_free(&job->signatures);
+}
+
 void twins_unify(engine *owner, bindings *values, term_list *doubts) {
   term_store *terms = &owner->terms;
   if (count_sampled_parts(terms, values) < 2)
@@ -62,11 +69,31 @@ void twins_unify(engine *owner, bindings *values, term_list *doubts) {
     term_append_parts(terms, held->value, &parts);
     held->value = NO_TERM;
     VECTOR_EACH (part, &parts)
-      held->value =
-          term_concat(terms, held->value,
-                      can_be_sampled(terms, *part) ? first_of_its_kind(&job, *part) : *part);
+      held->value = term_concat(terms, held->value, first_of_its_kind(&job, *part));
   }
   VECTOR_FREE(&parts);
-  VECTOR_FREE(&job.firsts);
-  interner_free(&job.signatures);
+  matching_free(&job);
+}
+
+static uint32_t unify_operand(void *closure, term t) {
+  matching *job = closure;
+  const term_node node = term_at(&job->owner->terms, t);
+  if (node.width > 1)
+    return first_of_its_kind(job, t);
+  return expr_arity(node.op) == 0 || node.op == EXPR_SLICE ? t : TERM_UNVISITED;
+}
+
+static uint32_t rebuild(void *closure, term t, const uint32_t operands[3]) {
+  term_store *terms = &((matching *)closure)->owner->terms;
+  const term_node node = term_at(terms, t);
+  return term_rebuild(terms, &node, operands);
+}
+
+term twins_unify_compared(engine *owner, term formula, term_list *doubts) {
+  matching job = {.owner = owner, .doubts = doubts};
+  term_map_clear(&owner->memos[1]);
+  const term unified = term_fold(&owner->terms, &owner->memos[1], formula,
+                                 &(term_visitor){unify_operand, rebuild, &job});
+  matching_free(&job);
+  return unified;
 }

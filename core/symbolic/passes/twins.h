@@ -5,8 +5,10 @@
 
 #include "core/symbolic/engine.h"
 
-/* Replaces each twin among the values' parts by the first of its kind. That is sound only if every
- * formula appended to `doubts` is unsatisfiable. */
+/* These replace each twin, among the values' parts or the operands of the formula's comparisons, by
+ * the first of its kind. That is sound only if every formula appended to `doubts` is unsatisfiable.
+ */
 void twins_unify(engine *owner, bindings *values, term_list *doubts);
+term twins_unify_compared(engine *owner, term formula, term_list *doubts);
 
 #endif
