@@ -32,7 +32,7 @@ bool job_reach(worker_job *job, const engine_task *work, task_answer *answer) {
     context arrival;
     well_formed = context_unpack(symbolic, work->arrivals.items[i], &work->pair, &arrival);
     if (well_formed)
-      answer->affirmative |= context_join(symbolic, &work->pair, &known, &arrival, work->trips > 0);
+      answer->affirmative |= context_join(symbolic, &work->pair, &known, &arrival, !is_first);
     context_free(&arrival);
   }
   if (well_formed && answer->affirmative) {

@@ -27,10 +27,10 @@ void context_control_bits(engine *owner, const bindings *facts, const template_p
 /* Whether the set covers every leaf of the formula. */
 bool formula_stays_within(engine *owner, term formula, const span_list *bits);
 
-/* Weakens `self` until it covers `other` too, and returns whether that changed it. At the head of a
- * loop it also looks for counters that move together. */
+/* Weakens `self` until it covers `other` too, and returns whether that changed it. On a revisit,
+ * which usually means a loop, it also looks for counters that move together. */
 bool context_join(engine *owner, const template_pair *pair, context *self, const context *other,
-                  bool is_loop);
+                  bool is_revisit);
 
 /* Weakens a constraint that is too large, or that is still growing from `before` after `trips`
  * round a loop. A constraint can be widened only a bounded number of times. */

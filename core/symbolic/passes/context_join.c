@@ -37,9 +37,11 @@ static void join_piece(joining *job, span place, const term row[4]) {
   if (row[0] == itself && row[1] == itself)
     return;
   const bool stays_defined = row[0] != itself && row[1] != itself;
+  /* Defining only the high bits of a counter would hide the balance of the whole. */
+  const bool is_part_of_sum = term_is(&job->owner->terms, row[1], EXPR_SLICE);
   if (stays_defined && (row[0] == row[1] || row[2] == row[1]))
     VECTOR_PUSH(&job->kept, (binding){place, row[0]});
-  else if (stays_defined && row[3] == row[0])
+  else if (stays_defined && row[3] == row[0] && !is_part_of_sum)
     VECTOR_PUSH(&job->kept, (binding){place, row[1]});
   else
     generalise(job, place, row);
@@ -91,7 +93,7 @@ static void keep_balances(joining *job) {
     VECTOR_PUSH(&job->kept, *fact);
 }
 
-static void join_facts(joining *job, const template_pair *pair, bool is_loop) {
+static void join_facts(joining *job, const template_pair *pair, bool is_revisit) {
   span_list live = {0};
   term_list rows = {0};
   engine_live_bits(job->owner, pair, LIVE_AT_ALL, &live);
@@ -99,7 +101,7 @@ static void join_facts(joining *job, const template_pair *pair, bool is_loop) {
   term_map_clear(&job->owner->memos[1]);
   while (live.count)
     join_place(job, VECTOR_POP(&live), &rows);
-  if (is_loop)
+  if (is_revisit)
     keep_balances(job);
   bindings_normalise(&job->kept, &job->owner->terms);
   VECTOR_FREE(&rows);
@@ -175,11 +177,11 @@ static void insist_on_progress(joining *job, const bindings *old) {
 }
 
 bool context_join(engine *owner, const template_pair *pair, context *self, const context *other,
-                  bool is_loop) {
+                  bool is_revisit) {
   if (same_facts(&self->facts, &other->facts))
     return join_constraints(owner, self, self->constraint, other->constraint);
   joining job = {.owner = owner, .sides = {self, other}};
-  join_facts(&job, pair, is_loop);
+  join_facts(&job, pair, is_revisit);
   insist_on_progress(&job, &self->facts);
   span_list control = {0};
   context_control_bits(owner, &job.kept, pair, &control);
