@@ -6,9 +6,9 @@ from xml.sax.saxutils import escape
 
 WIDTH, HEIGHT = 720, 480
 LEFT, RIGHT, TOP, BOTTOM = 70, 690, 70, 420
-MOST_WORKERS = 1024
+MOST_WORKERS, LEAST_SPEEDUP = 1024, 0.25
 COLOURS = ("#0b63b6", "#c2500a")
-MASTER_BOUND = 0.8  # The share of a run for which the master is busy when it counts as the limit.
+MASTER_BOUND = 0.75  # The master counts as the limit once it is busy for this share of a run.
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,8 @@ def across(workers: float) -> float:
 
 
 def up(speedup: float) -> float:
-    return round(BOTTOM - (BOTTOM - TOP) * math.log(max(speedup, 1), MOST_WORKERS), 1)
+    share = math.log(speedup / LEAST_SPEEDUP, MOST_WORKERS / LEAST_SPEEDUP)
+    return round(BOTTOM - (BOTTOM - TOP) * share, 1)
 
 
 def text(x: float, y: float, words: str, attributes: str = "") -> str:
@@ -46,14 +47,15 @@ def text(x: float, y: float, words: str, attributes: str = "") -> str:
 
 
 def axes() -> list[str]:
-    parts = []
+    parts = [f'<path d="M{LEFT} {BOTTOM}H{RIGHT}" stroke="#ddd"/>',
+             text(LEFT - 8, BOTTOM + 4, str(LEAST_SPEEDUP), 'text-anchor="end"')]
     for value in (4 ** power for power in range(6)):
         parts += [f'<path d="M{across(value)} {TOP}V{BOTTOM}M{LEFT} {up(value)}H{RIGHT}" '
                   'stroke="#ddd"/>',
                   text(across(value), BOTTOM + 20, f"{value:,}", 'text-anchor="middle"'),
                   text(LEFT - 8, up(value) + 4, f"{value:,}", 'text-anchor="end"')]
     return [*parts,
-            f'<path d="M{LEFT} {BOTTOM}L{RIGHT} {TOP}" stroke="#888" stroke-dasharray="4 4"/>',
+            f'<path d="M{LEFT} {up(1)}L{RIGHT} {TOP}" stroke="#888" stroke-dasharray="4 4"/>',
             text(RIGHT - 60, TOP + 20, "ideal", 'fill="#666" text-anchor="end"'),
             text((LEFT + RIGHT) / 2, BOTTOM + 44, "simulated workers", 'text-anchor="middle"'),
             text(-(TOP + BOTTOM) / 2, 20, "speed-up over one worker",

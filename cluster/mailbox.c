@@ -47,13 +47,15 @@ static transfer *add_transfer(mailbox *self, transfer_list *list, mail content) 
   return &VECTOR_LAST(list);
 }
 
+/* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): MPI_Test completes it, in a later poll. */
 void mailbox_send(mailbox *self, int rank, int tag, bytes *body) {
   if (body->count > self->size_limit)
     VECTOR_FREE(body);
   transfer *sent = add_transfer(self, &self->sending, (mail){rank, tag, *body});
   MPI_Isend(body->items, (int)body->count, MPI_BYTE, rank, tag, MPI_COMM_WORLD, &sent->request);
   *body = (bytes){0};
-} /* NOLINT(clang-analyzer-optin.mpi.MPI-Checker): MPI_Test completes it, in a later poll. */
+}
+/* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
 
 void mailbox_signal(mailbox *self, int rank, mail_tag tag) {
   mailbox_send(self, rank, (int)tag, &(bytes){0});

@@ -1,6 +1,7 @@
 """The real scheduler over a simulated network of 4 to 1,024 workers; draws scaling.svg."""
 
 import json
+import os
 import subprocess
 from typing import Any
 
@@ -10,7 +11,10 @@ from bench.scaling_plot import Curve, Point, draw
 from bench.sections.cluster import LEAST_SECONDS, Arguments, solver_bound_pair, syntactic_pair
 
 WORKERS = (1, 4, 8, 16, 32, 64, 128, 256, 512, 1024)
-KINDS = round(200 * LEAST_SECONDS)
+# One process holds every worker's copy of the problem, so the size must also fit this machine.
+BYTES_PER_KIND = 6 << 20
+FREE_BYTES = os.sysconf("SC_AVPHYS_PAGES") * os.sysconf("SC_PAGESIZE")
+KINDS = max(16, min(round(100 * LEAST_SECONDS), FREE_BYTES // 2 // BYTES_PER_KIND))
 HEADERS = round(16 * LEAST_SECONDS ** 0.5)
 
 

@@ -73,6 +73,17 @@ class Workers(ClusterTest):
         self.assertIn("resumed_conjuncts", self.check(PROVED, *flags)["stats"])
 
 
+class Simulation(ClusterTest):
+    def test_simulated_workers_share_the_recorded_costs(self):
+        left, right, _ = solver_bound_files(self.folder, 6)
+        one, many = self.expect(PROVED, left, right, 1, 12,
+                                program=BUILD / "bench" / "leapwise_simulate").objects
+        self.assertEqual([one["verdict"], many["verdict"]], ["proved", "proved"])
+        self.assertGreaterEqual(one["seconds"], one["worker_seconds"])
+        self.assertGreater(many["worker_seconds"], 0.9 * one["worker_seconds"])
+        self.assertLess(many["seconds"], many["worker_seconds"] / 2)
+
+
 @needs_program("ip")
 @needs_program("unshare")
 class ThreeHosts(ClusterTest):
