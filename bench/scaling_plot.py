@@ -24,12 +24,15 @@ class Curve:
     points: list[Point]
 
     def master_limit(self) -> Point | None:
-        return next((point for point in self.points if point.master_load >= MASTER_BOUND), None)
+        """The fastest point, if it is the master that keeps more workers from helping."""
+        if self.points[-1].master_load < MASTER_BOUND:
+            return None
+        return max(self.points, key=lambda point: point.speedup)
 
     def verdict(self) -> str:
         limit, last = self.master_limit(), self.points[-1]
         if limit:
-            return f"the master is the limit from {limit.workers:,} workers"
+            return f"the master is the limit beyond {limit.workers:,} workers"
         return f"the master is {last.master_load:.0%} busy at {last.workers:,} workers"
 
 

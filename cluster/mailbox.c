@@ -55,11 +55,11 @@ void mailbox_send(mailbox *self, int rank, int tag, bytes *body) {
   MPI_Isend(body->items, (int)body->count, MPI_BYTE, rank, tag, MPI_COMM_WORLD, &sent->request);
   *body = (bytes){0};
 }
-/* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
 
 void mailbox_signal(mailbox *self, int rank, mail_tag tag) {
   mailbox_send(self, rank, (int)tag, &(bytes){0});
 }
+/* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
 
 /* A transfer that failed is over, and has an empty body. */
 static bool is_over(transfer *pending) {
