@@ -72,6 +72,7 @@ static void type_errors(void **unused) {
       {IN_STATE("p.extract(h.v);"), 2, 13, "has a varbit"},
       {IN_STATE("p.extract(h.a, 8);"), 2, 13, "has no varbit"},
       {IN_STATE("p.advance(port);"), 2, 11, "expected bit<32>"},
+      {IN_STATE("h.a = error();"), 2, 7, "cannot be instantiated"},
       {IN_STATE("p.lookahead();"), 2, 3, "needs a type"},
       {IN_STATE("const bit<8> k = port;"), 2, 14, "compile time"},
       {IN_PARSER("state start { transition select(port) { (1, 2): accept; } }"), 2, 41, "2 parts"},

@@ -26,6 +26,10 @@ class Files(P4Test):
         self.accepts(program("m.m = K;", "#include <v1model.p4>"), "00", {"m.m": 7},
                      "-I", self.folder / "include")
 
+    def test_built_in_files_leave_the_programs_own_names_free(self):
+        self.accepts(program("PortId_t x = 511; m.w = (bit<16>)x;",
+                             "#include <v1model.p4>\ntypedef bit<8> PortId_t;"), "00", {"m.w": 255})
+
     def test_an_include_that_is_not_reached_may_be_missing(self):
         for prelude in ("", NEEDS_CPP):
             text = program("m.m = N;", prelude + "#if N > 3\n  #include <gone.p4>\n#endif")

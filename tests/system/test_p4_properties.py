@@ -4,8 +4,10 @@ import csv
 import re
 import unittest
 
-from harness import BAD_INPUT, CASES, EXAMPLES, PROVED, REFUTED, leapwise, needs_cases
+from harness import BAD_INPUT, CASES, EXAMPLES, PROVED, REFUTED, SANITIZED, leapwise, needs_cases
 from p4_programs import TYPES, P4Test, program
+
+too_slow_sanitized = unittest.skipIf(SANITIZED, "too slow under the sanitizers")
 
 
 def passing_on(declarations, parameters, body):
@@ -125,6 +127,7 @@ class Inputs(P4Test):
         self.compare(PROVED, left, left)
         self.compare(REFUTED, left, left.replace("b.apply(p);", ""))
 
+    @too_slow_sanitized
     def test_a_value_set_in_a_loop_has_its_masks(self):
         left = program("p.extract(h.a); m.m = h.a.v; i = h.a.v == i ? i + 1 : i;",
                        "struct key_t { @match(ternary) bit<8> k; }",
@@ -234,6 +237,7 @@ class SeededFaults(P4Test):
             (r"length >= 2", "length >= 3", REFUTED), (r"left - 3", "left - 2", REFUTED)])
 
     @needs_cases
+    @too_slow_sanitized
     def test_switch(self):
         self.seed(CASES / "p4c" / "p4_14_samples_outputs" / "switch_20160512" / "switch.p4", [
             (r"16w0x8847: parse_mpls", "16w0x8848: parse_mpls", REFUTED),
@@ -245,11 +249,12 @@ class SeededFaults(P4Test):
             (r"mpls_t\[3\]", "mpls_t[4]", REFUTED)], "--ignore", "hdr.mpls[3]")
 
     @needs_cases
+    @too_slow_sanitized
     def test_tofino(self):
         folder = CASES / "p4c"
         self.seed(folder / "tofino" / "switch_tofino_x1.p4", [
             (r"ipv4_checksum.add\(hdr.ipv4_option\);", "", REFUTED),
-            (r"pkt.extract\(hdr.vxlan\);", "pkt.advance(64);", REFUTED)],
+            (r"0x8100: parse_vlan", "0x8101: parse_vlan", REFUTED)],
             "-I", folder / "p4include", "-I", folder / "tofino" / "include",
             "-D__TARGET_TOFINO__=1")
 
@@ -259,6 +264,7 @@ class Manifests(P4Test):
         self.expect(0, "sweep", EXAMPLES / "p4" / "cases.tsv", "--certify")
 
     @needs_cases
+    @too_slow_sanitized
     def test_outside_cases(self):
         for manifest in ("rules/cases.tsv", "octopus/cases.tsv", "octopus/survey.tsv",
                          "p4c/tofino.tsv"):

@@ -4,9 +4,10 @@ import random
 import struct
 import unittest
 
+from harness import SANITIZED
 from p4_programs import P4Test, program
 
-PROGRAMS, PACKETS = 60, 24
+PROGRAMS, PACKETS = 25 if SANITIZED else 60, 24
 FUNCTIONS = """bit<8> bump(inout bit<8> a) { if (a > 100) { return 1; } a = a + 3; return a; }
 parser Sub(packet_in p, out byte_t b, in bit<8> k, inout bit<8> r) {
   state start { transition select(k & 1) { 0: take; default: done; } }

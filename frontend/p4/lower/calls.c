@@ -40,7 +40,8 @@ static const p4_node *choose_function(p4_lowering *self, const p4_node *written)
   p4_program *program = self->context.program;
   const char *name = written->first->name;
   const p4_node *function = NULL;
-  for (uint32_t number = p4_program_find(program, name, strlen(name)); number != NO_INDEX;
+  for (uint32_t number = p4_program_find(program, name, strlen(name));
+       number != NO_INDEX && program->declarations.items[number].kind == P4_FUNCTION;
        number = program->declarations.items[number].namesake) {
     function = p4_program_tree(program, number, self->context.log);
     if (!function || p4_takes_arguments(function->parameters, written->items))

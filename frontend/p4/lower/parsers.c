@@ -42,10 +42,10 @@ const p4_value *p4_instantiate(p4_lowering *self, const p4_scope *scope, const p
                                const p4_node *arguments, const char *name, position where) {
   if (!type)
     return NULL;
-  if (type->kind == TYPE_OBJECT && type->declared->kind == P4_PARSER)
+  const p4_node_kind kind = type->declared ? type->declared->kind : P4_SKIPPED;
+  if (kind == P4_PARSER)
     return new_parser(self, scope, type, arguments, name, where);
-  if (type->kind != TYPE_OBJECT || type->declared->kind != P4_EXTERN ||
-      !strcmp(type->name, "packet_in"))
+  if (kind != P4_EXTERN || !strcmp(type->name, "packet_in"))
     return P4_FAIL(&self->context, where, "%s cannot be instantiated in a parser", type->name);
   if (!check_extern_arguments(self, scope, arguments))
     return NULL;

@@ -29,7 +29,12 @@ static const char v1model[] =
     "  bit<16> mcast_grp; bit<16> egress_rid;\n"
     "  bit<1> checksum_error; error parser_error; bit<3> priority;\n"
     "}\n"
+    "#ifndef V1MODEL_VERSION\n"
+    "#define V1MODEL_VERSION 20180101\n"
+    "#endif\n"
+    "#if V1MODEL_VERSION >= 20200408\n"
     "typedef bit<9> PortId_t;\n"
+    "#endif\n"
     "enum CounterType { packets, bytes, packets_and_bytes }\n"
     "enum MeterType { packets, bytes }\n"
     "enum CloneType { I2E, E2E }\n"
@@ -159,12 +164,21 @@ static char *portable_architecture(const char *prefix, const identifier_type *ty
   return (char *)text.items;
 }
 
+/* The guards are those of the real files, so that a program may reach both and get one. */
+static char *guarded(const char *guard, char *text) {
+  char *whole = string_format("#ifndef %s\n#define %s\n%s#endif\n", guard, guard, text);
+  free(text);
+  return whole;
+}
+
 char *p4_built_in_include(const char *name) {
   if (!strcmp(name, "core.p4"))
-    return string_copy(core);
+    return guarded("_CORE_P4_", string_copy(core));
   if (!strcmp(name, "v1model.p4"))
-    return string_copy(v1model);
+    return guarded("_V1_MODEL_P4_", string_copy(v1model));
   if (!strcmp(name, "psa.p4") || !strcmp(name, "bmv2/psa.p4"))
-    return portable_architecture("psa", psa_types, psa);
-  return !strcmp(name, "pna.p4") ? portable_architecture("pna", pna_types, pna) : NULL;
+    return guarded("__PSA_P4__", portable_architecture("psa", psa_types, psa));
+  if (!strcmp(name, "pna.p4"))
+    return guarded("__PNA_P4__", portable_architecture("pna", pna_types, pna));
+  return NULL;
 }

@@ -41,8 +41,7 @@ static bool fail_with(const cpp_run *run, int cause) {
 static void compose_copy(const cpp_run *run, size_t number, bytes *text) {
   const p4_file *file = &run->set->files.items[number];
   p4_append_text(text, "%s", number ? "" : run->set->definitions);
-  if (file->is_built_in)
-    p4_append_text(text, "#pragma once\n");
+
   p4_append_text(text, "#line 1 \"%zu\"\n", number);
   size_t copied = 0;
   for (size_t i = 0; i < file->includes.count; i++) {

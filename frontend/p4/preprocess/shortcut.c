@@ -27,7 +27,7 @@ typedef struct {
   const p4_file_set *set;
   interner names;
   VECTOR(macro) macros;
-  bool *was_included;
+
   size_t scanned;
   unsigned depth;
   bytes *output;
@@ -246,9 +246,7 @@ static bool expand_lines(expansion *self, const char *text, const p4_file *file,
 
 static bool expand_file(expansion *self, uint32_t number) {
   const p4_file *file = &self->set->files.items[number];
-  if (file->is_built_in && self->was_included[number])
-    return true;
-  self->was_included[number] = true;
+
   p4_append_text(self->output, "# 1 \"%u\"\n", number);
   return !strstr(file->text, "\\\n") && !strstr(file->text, "\\ ") &&
          expand_lines(self, file->text, file, number);
@@ -256,13 +254,13 @@ static bool expand_file(expansion *self, uint32_t number) {
 
 bool p4_expand_without_cpp(const p4_file_set *set, bytes *output, diagnostics *log) {
   expansion self = {.set = set,
-                    .was_included = memory_zeroed(set->files.count, sizeof(bool)),
+
                     .output = output,
                     .log = log};
   const bool expanded = !strchr(set->definitions, '\\') &&
                         expand_lines(&self, set->definitions, NULL, 0) && expand_file(&self, 0);
   interner_free(&self.names);
   VECTOR_FREE(&self.macros);
-  free(self.was_included);
+
   return expanded;
 }

@@ -144,7 +144,7 @@ static void read_declaration(p4_reader *in, p4_node *declared) {
   const p4_node_kind kind = declared->kind;
   p4_read_annotations(in, declared);
   if (kind != P4_FUNCTION && kind != P4_CONSTANT && kind != P4_INSTANCE)
-    p4_take_any(in);
+    declared->name = p4_take_any(in); /* The keyword, which is the name of `error`. */
   switch (kind) {
   case P4_CONSTANT:
   case P4_INSTANCE: p4_read_local(in, declared); break;

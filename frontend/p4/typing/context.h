@@ -51,18 +51,18 @@ struct p4_type {
   p4_type_kind kind;
   const char *name;
   const p4_node *declared;
-  bool is_signed;
-  bool is_fixed;  /* It has a fixed layout in a packet. */
   uint64_t width; /* Of a scalar, or of all parts packed, with a varbit at its longest. */
   uint64_t leaf_count;
-  uint32_t slot_count, depth;
-  uint32_t count; /* Of members or elements. */
   const p4_member *members;
   const p4_member *varbit; /* In a header; or NULL. */
   const p4_type *element;
-  uint32_t roster;       /* TYPE_ENUM: its place in p4_enums. */
-  uint32_t first_code;   /* TYPE_ENUM: of its first member. */
   const p4_scope *scope; /* TYPE_OBJECT: binds its type parameters. */
+  uint32_t slot_count, depth;
+  uint32_t count;      /* Of members or elements. */
+  uint32_t roster;     /* TYPE_ENUM: its place in p4_enums. */
+  uint32_t first_code; /* TYPE_ENUM: of its first member. */
+  bool is_signed;
+  bool is_fixed; /* It has a fixed layout in a packet. */
 };
 
 typedef struct p4_value p4_value;
