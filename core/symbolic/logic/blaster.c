@@ -116,7 +116,7 @@ static uint32_t steps_of_second_try(blaster *self, const term_node *node, const 
 static uint32_t blast(void *context, term t, const uint32_t stored[3]) {
   blaster *self = context;
   const term_node node = term_at(self->terms, t);
-  circuit operands[3], result;
+  circuit operands[3] = {0}, result = {0};
   for (unsigned i = 0; i < expr_arity(node.op); i++)
     if (!load(self, node.arguments[i], stored[i], &operands[i]))
       return give_up(self, t);
