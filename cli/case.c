@@ -59,6 +59,7 @@ static void take_verdict(case_result *result, const problem *task, const master_
     return;
   result->outcome = found->outcome;
   result->too_large = found->too_large;
+  result->out_of_memory = found->out_of_memory;
   free(result->reason);
   result->reason = NULL;
   if (found->outcome == VERDICT_UNDECIDED)

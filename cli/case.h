@@ -10,6 +10,7 @@ typedef struct {
   verdict outcome;
   char *reason;                  /* VERDICT_UNDECIDED: why. */
   bool too_large;                /* VERDICT_UNDECIDED because of engine.task_limit. */
+  bool out_of_memory;            /* VERDICT_UNDECIDED because a process is over its budget. */
   bool certified;                /* VERDICT_PROVED, and the checker has accepted every proof. */
   problem_list problems;         /* One for each pair of parsers. */
   VECTOR(master_result) results; /* Parallel to `problems`. A refuted pair is the last. */

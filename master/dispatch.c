@@ -7,31 +7,54 @@
 #define LONGEST_BATCH_SECONDS 0.002
 /* Less work than this is not worth doing out of turn. */
 #define SPECULATION_SECONDS 0.0005
-enum { LARGEST_BATCH = 512 };
+/* Nor is any, once this share of the work so far has gone into visiting such pairs again. */
+#define MOST_REPEATED_SHARE 0.02
+#define SETUP_SECONDS 0.02
+#define SETUP_SHARE_OF_RUN 0.2
+#define SETUP_BYTES_PER_SECOND 1e9
+enum { LARGEST_BATCH = 512, FREE_RECRUITS = 16 };
 
 typedef struct {
   index_list rooms; /* Workers that can take a batch, the idle ones first. */
+  index_list busy_rooms;
   size_t idle_count;
   uint64_t level_in_turn; /* The lowest level of the pairs that are out. */
 } openings;
 
-static void find_openings(const run *self, openings *open) {
-  open->rooms.count = 0;
+static void note_batches(const worker_record *member, openings *open) {
+  for (uint32_t i = 0; i < member->batch_count; i++)
+    if (member->batches[i].level < open->level_in_turn)
+      open->level_in_turn = member->batches[i].level;
+}
+
+/* Each worker must be sent the whole problem, so they join as they are needed, and no faster than
+ * the master can afford. */
+static void recruit(run *self, openings *open) {
+  const double affordable_bytes =
+      (SETUP_SECONDS + SETUP_SHARE_OF_RUN * (run_now(self) - self->started)) *
+      SETUP_BYTES_PER_SECOND;
+  const uint32_t most = self->recruited ? 2 * self->recruited : 1;
+  while (self->recruited < most && self->recruited < self->workers->worker_count &&
+         (self->recruited < FREE_RECRUITS ||
+          (double)self->recruited * (double)self->encoded_problem.count < affordable_bytes))
+    VECTOR_PUSH(&open->rooms, self->recruited++);
+}
+
+static void find_openings(run *self, openings *open) {
+  open->rooms.count = open->busy_rooms.count = 0;
   open->level_in_turn = UINT64_MAX;
-  for (uint32_t load = 0; load <= BATCHES_IN_FLIGHT; load++) {
-    for (uint32_t worker = 0; worker < self->workers->worker_count; worker++) {
-      const worker_record *member = &self->crew[worker];
-      if (member->batch_count != load || member->is_silent)
-        continue;
-      if (load < BATCHES_IN_FLIGHT)
-        VECTOR_PUSH(&open->rooms, worker);
-      for (uint32_t i = 0; i < load; i++)
-        if (member->batches[i].level < open->level_in_turn)
-          open->level_in_turn = member->batches[i].level;
-    }
-    if (load == 0)
-      open->idle_count = open->rooms.count;
+  for (uint32_t worker = 0; worker < self->recruited; worker++) {
+    const worker_record *member = &self->crew[worker];
+    note_batches(member, open);
+    index_list *rooms = member->batch_count ? &open->busy_rooms : &open->rooms;
+    if (!member->is_silent && member->batch_count < BATCHES_IN_FLIGHT)
+      VECTOR_PUSH(rooms, worker);
   }
+  if (!open->rooms.count)
+    recruit(self, open);
+  open->idle_count = open->rooms.count;
+  VECTOR_EACH (worker, &open->busy_rooms)
+    VECTOR_PUSH(&open->rooms, *worker);
 }
 
 static size_t tasks_lasting(double seconds, double seconds_each) {
@@ -75,6 +98,22 @@ static void deal(run *self, task_kind kind, const index_list *pairs, size_t shar
   VECTOR_FREE(&homeless);
 }
 
+static bool speculation_pays(const run *self, const openings *open, double seconds_each) {
+  const master_statistics *totals = &self->result->statistics;
+  return open->idle_count && (double)self->pair_queue.count * seconds_each >= SPECULATION_SECONDS &&
+         (double)totals->repeated_candidates <= MOST_REPEATED_SHARE * (double)totals->candidates;
+}
+
+/* Counts the work of a visit, and whether it is owed to an earlier one that came out of turn. */
+static void account_visit(run *self, uint32_t pair, bool is_early) {
+  master_statistics *totals = &self->result->statistics;
+  pair_record *record = &self->known.pairs.items[pair];
+  const size_t work = record->arrivals.count + record->candidates.count;
+  totals->candidates += work;
+  totals->repeated_candidates += record->was_early ? work : 0;
+  record->was_early = is_early;
+}
+
 static bool send_pairs(run *self, const openings *open) {
   if (!self->pair_queue.count)
     return false;
@@ -85,8 +124,7 @@ static bool send_pairs(run *self, const openings *open) {
   const bool any_order =
       self->settings->batch || (kind == TASK_REACH && self->settings->reach != REACH_SEMANTIC);
   const bool is_early = !any_order && level > open->level_in_turn;
-  if (is_early &&
-      (!open->idle_count || (double)self->pair_queue.count * seconds_each < SPECULATION_SECONDS))
+  if (is_early && !speculation_pays(self, open, seconds_each))
     return false;
   const size_t takers = open->idle_count ? open->idle_count : open->rooms.count;
   const size_t largest = self->settings->batch ? self->settings->batch
@@ -96,6 +134,8 @@ static bool send_pairs(run *self, const openings *open) {
     VECTOR_PUSH(&pairs, work_queue_take(&self->pair_queue).number);
   while (self->pair_queue.count && pairs.count < largest * takers &&
          (any_order || self->pair_queue.items[0].level == level));
+  VECTOR_EACH (pair, &pairs)
+    account_visit(self, *pair, is_early);
   const size_t smallest =
       self->settings->batch ? largest : tasks_lasting(SHORTEST_BATCH_SECONDS, seconds_each);
   const size_t even_share = divide_up(pairs.count, takers);
@@ -137,4 +177,5 @@ void dispatch(run *self) {
       break;
   }
   VECTOR_FREE(&open.rooms);
+  VECTOR_FREE(&open.busy_rooms);
 }

@@ -52,7 +52,7 @@ void frontier_enter(run *self, stage next) {
   self->current = next;
   self->pair_queue.count = self->probe_queue.count = 0;
   for (uint32_t pair = 0; pair < self->known.pairs.count; pair++) {
-    self->known.pairs.items[pair].is_queued = false;
+    self->known.pairs.items[pair].is_queued = self->known.pairs.items[pair].was_early = false;
     note_final_pair(self, &self->known.pairs.items[pair].pair);
     frontier_offer_pair(self, pair);
   }

@@ -65,6 +65,8 @@ typedef struct {
   X(solver_queries, "of those, put to the SMT solver")                                             \
   X(solver_retries, "solver queries tried again with another strategy")                            \
   X(speculative_tasks, "tasks sent while other batches were unanswered")                           \
+  X(candidates, "contexts and conjuncts offered to pairs")                                         \
+  X(repeated_candidates, "of those, for a pair that was visited too early")                        \
   X(redundant_conjuncts, "conjuncts that another batch had added first")                           \
   X(moved_pairs, "times a pair changed worker")                                                    \
   X(reissued_batches, "batches given to another worker")                                           \
@@ -85,6 +87,7 @@ typedef struct {
   verdict outcome;
   char *reason;         /* VERDICT_UNDECIDED: why. */
   bool too_large;       /* VERDICT_UNDECIDED because of `task_limit`. */
+  bool out_of_memory;   /* VERDICT_UNDECIDED because a process is over its budget. */
   bool accepts_nothing; /* VERDICT_PROVED, and no packet is accepted by both, past the filters. */
   witness example;      /* VERDICT_REFUTED: has passed witness_confirm. */
   certificate proof;    /* VERDICT_PROVED, if one was wanted. */

@@ -27,6 +27,7 @@ typedef struct {
 
   /* Scheduling, which checkpoints leave out. */
   bool is_queued;
+  bool was_early; /* Its last visit was ahead of its turn. */
   uint32_t leases, visits;
   uint32_t holder, holder_generation, hazards_sent; /* The worker that holds this pair's R. */
 } pair_record;

@@ -17,6 +17,7 @@ void run_give_up(run *self, const char *format, ...) {
 }
 
 void run_out_of_memory(run *self, int rank, uint64_t needed_bytes, uint64_t budget_bytes) {
+  self->result->out_of_memory |= !self->has_ended && self->current != STAGE_VACUITY;
   const double mebibyte = 1 << 20;
   run_give_up(self, "out of memory: rank %d needs at least %.1f MiB, and its budget is %.1f MiB",
               rank, (double)needed_bytes / mebibyte, (double)budget_bytes / mebibyte);

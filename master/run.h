@@ -63,6 +63,7 @@ typedef struct {
 
   /* The crew. */
   worker_record *crew;
+  uint32_t recruited; /* Only the workers below this number get work. */
   uint64_t job;
   uint32_t epoch;
   size_t batches_out;

@@ -52,8 +52,7 @@ static void run_shipped(case_worker *self, const sweep_request *request, const o
 
 /* Split, a row has its process to itself, or the memory of several. */
 static bool should_be_split(const case_result *result, const options *flags) {
-  return result->too_large || (flags->engine.task_limit && result->outcome == VERDICT_UNDECIDED &&
-                               strstr(result->reason, "out of memory"));
+  return result->too_large || (flags->engine.task_limit && result->out_of_memory);
 }
 
 static void encode_result(uint32_t row, const case_result *result, const options *flags,
