@@ -6,12 +6,15 @@
 #   make test      every test, in a release build and under ASan and UBSan
 #   make lint      clang-format, clang-tidy, flake8 and mypy
 #   make bench     time and memory against the targets; SECTIONS="table2 p4" picks some
+#   make fuzz      every fuzz target at once, for FUZZ_SECONDS; TARGETS="p4 table" picks some
 #   make install   into PREFIX
 
 PREFIX ?= /usr/local
 JOBS ?= $(shell nproc)
 CMAKE_FLAGS ?=
 SECTIONS ?=
+FUZZ_SECONDS ?= 600
+TARGETS ?=
 
 ENSURE := cmake/ensure-packages
 SOURCE_FOLDERS := bench cli cluster core frontend master proto tests worker
@@ -21,7 +24,7 @@ BUILD := MAKEFLAGS=--no-print-directory cmake --build
 # $(call configure,FOLDER,FLAGS)
 configure = cmake -S . -B $(1) --log-level=WARNING $(2) $(CMAKE_FLAGS)
 
-.PHONY: all demo test test-release test-sanitized lint bench install clean
+.PHONY: all demo test test-release test-sanitized lint bench fuzz install clean
 .NOTPARALLEL:
 
 all:
@@ -61,9 +64,15 @@ bench: all
 	@$(BUILD) build --target leapwise_measure
 	python3 -B -m bench $(SECTIONS)
 
+fuzz:
+	@$(ENSURE) build fuzz
+	$(call configure,build-fuzz,-DLEAPWISE_FUZZ=ON -DCMAKE_C_COMPILER=clang)
+	$(BUILD) build-fuzz -j $(JOBS) --target leapwise_fuzz
+	python3 -B tests/fuzz/run.py build-fuzz $(FUZZ_SECONDS) $(TARGETS)
+
 install: all
 	@$(BUILD) build -j $(JOBS)
 	cmake --install build --prefix "$(PREFIX)"
 
 clean:
-	rm -rf build build-asan
+	rm -rf build build-asan build-fuzz

@@ -12,6 +12,7 @@ foreach(source IN LISTS programs)
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endforeach()
+target_link_libraries(fuzz_replay leapwise_fuzz_targets)
 
 # tests/system/test_NAME.py drives the built program, as the test system_NAME.
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" system/test_*.py)
