@@ -4,7 +4,8 @@
 
 #include "core/base/diagnostic.h"
 
-/* Fills the empty `contents`, which the caller frees. Refuses a file over `limit` bytes. */
+/* Fills the empty `contents`, which the caller frees. Refuses a file over `limit` bytes, which is
+ * a whole number of MiB. */
 bool file_read(const char *path, size_t limit, bytes *contents, diagnostics *log);
 
 /* Replaces the file, or leaves it as it was. A device or a pipe is written in place, and a
