@@ -76,6 +76,8 @@ COMPARISONS = {
 class Generator:
     """Each method returns P4 text, and a function that does the same to a Machine."""
 
+    nesting = 2  # Of expressions.
+
     def __init__(self, seed):
         self.random = random.Random(seed)
         self.pick = self.random.choice
@@ -103,7 +105,7 @@ class Generator:
                           ("p.lookahead<bit<8>>()", lambda m: m.read(1, False)),
                           (f"bump({name})", lambda m: m.bump(name))])
 
-    def number(self, depth=2):
+    def number(self, depth):
         if depth == 0 or self.random.random() < 0.2:
             return self.leaf()
         (a, first), (b, second) = self.number(depth - 1), self.number(depth - 1)
@@ -113,7 +115,7 @@ class Generator:
         form, apply = self.pick(list(OPERATORS.items()))
         return f"({form.format(a, b)})", lambda m: apply(first(m), second(m)) & 255
 
-    def condition(self, depth=1):
+    def condition(self, depth):
         if depth and self.random.random() < 0.4:
             (a, first), (b, second) = self.condition(depth - 1), self.condition(depth - 1)
             return self.pick([(f"({a} && {b})", lambda m: first(m) and second(m)),
@@ -126,8 +128,9 @@ class Generator:
         return f"({form.format(a, b)})", lambda m: apply(first(m), second(m))
 
     def statement(self, depth):
-        name, (header, find), (text, value) = self.variable(), self.target(), self.number()
-        (other, find_other), (test, holds) = self.header(), self.condition()
+        name, (header, find) = self.variable(), self.target()
+        text, value = self.number(self.nesting)
+        (other, find_other), (test, holds) = self.header(), self.condition(self.nesting - 1)
 
         def assign(m):
             m.values[name] = value(m)
@@ -181,7 +184,7 @@ class Generator:
 
     def parser(self):
         (a, first), (b, second) = self.block(3, 2), self.block(3, 1)
-        test, holds = self.condition()
+        test, holds = self.condition(self.nesting - 1)
         opening = "p.extract(h.a); m.m = h.a.v;"
         text = program(opening + a, FUNCTIONS, f"state more {{ {b} transition start; }}",
                        f"select({test}) {{ true: accept; false: more; }}")

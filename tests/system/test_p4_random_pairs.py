@@ -3,11 +3,11 @@
 import os
 import unittest
 
-from harness import leapwise
+from harness import PATIENCE, SANITIZED, leapwise
 from p4_programs import P4Test, program
 from test_p4_random import FUNCTIONS, Generator, Machine, Reject, capture, observed
 
-SEEDS = range(int(os.environ.get("LEAPWISE_SEEDS", "16")))
+SEEDS = range(int(os.environ.get("LEAPWISE_SEEDS", 8 if SANITIZED else 16)))
 UNION = ("h.e.a", "h.e.b")
 TYPES = """#include <core.p4>
 error { Bad }
@@ -21,10 +21,12 @@ void swap(inout byte_t x, inout byte_t y) { byte_t kept = x; x = y; y = kept; }
 
 
 class Jump(Exception):
-    pass
+    """Its arguments are the keyword and the value, if that is `return`."""
 
 
 class Headers(dict):
+    """Writing one member of the union invalidates the other."""
+
     def __setitem__(self, name, byte):
         if name in UNION:
             self.update(dict.fromkeys(UNION))
@@ -34,22 +36,18 @@ class Headers(dict):
 class RichGenerator(Generator):
     """`twist` counts down statements, and the one at zero is left out."""
 
+    nesting = 1  # Deeper expressions make proofs slow.
+
     def __init__(self, seed, twist=-1):
         super().__init__(seed)
         self.twist, self.jumps, self.work = twist, [], None
-
-    def number(self, depth=1):
-        return super().number(depth)
-
-    def condition(self, depth=0):
-        return super().condition(depth)
 
     def member_or_target(self):
         name = self.pick(UNION)
         return (name, lambda m: name) if self.random.random() < 0.5 else self.target()
 
     def jump(self):
-        word, (test, holds), name = self.pick(self.jumps), self.condition(), self.variable()
+        word, (test, holds), name = self.pick(self.jumps), self.condition(0), self.variable()
         if word != "return" or self.random.random() < 0.5:
             result, value = (name, lambda m: m.values[name])
         else:
@@ -196,13 +194,13 @@ class RandomPairs(P4Test):
             texts, runs = zip(RichGenerator(seed).parser(), generator.parser())
             result = leapwise("check", self.write("left.p4", texts[0]),
                               self.write("right.p4", texts[1]), "--outputs", "--initial", "zero",
-                              "--json", "--timeout", "5").json
+                              "--json", "--timeout", PATIENCE // 2).json
             verdicts.add(result["verdict"])
             with self.subTest(seed=seed, verdict=result["verdict"]):
-                self.assertNotEqual(result["verdict"], "error", result)
+                self.assertIn(result["verdict"], ("proved", "refuted"), result)
                 if result["verdict"] == "refuted":
                     self.assertTrue(differ(runs, bytes.fromhex(result["witness"]["hex"])))
-                elif result["verdict"] == "proved":
+                else:
                     packets = (generator.random.randbytes(2 + size % 30) for size in range(300))
                     self.assertFalse(any(differ(runs, packet) for packet in packets))
         self.assertLessEqual({"proved", "refuted"}, verdicts)

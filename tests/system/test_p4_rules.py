@@ -4,7 +4,7 @@ Each starts with two arbitrary bytes in m.m and m.n, and is compared with --outp
 
 import unittest
 
-from harness import leapwise
+from harness import PATIENCE, leapwise
 from p4_programs import P4Test, program
 
 DECLARATIONS = """
@@ -23,6 +23,11 @@ T unbox<T>(in box_t<T> a) { return a.held; }
 T head<T>(in tuple<T, T> a) { return a[0]; }
 bit<8> third_round(in bit<8> a) {
   for (bit<8> i = 0; i < 4; i = i + 1) { if (i == 2) { return a; } }
+  return 0;
+}
+bit<8> found_or(in bit<8> a, in bool ends) {
+  if (a == 0) { return a; }
+  for (bit<8> i in 0..1) { if (ends) { return a; } }
   return 0;
 }
 bit<8> lowest_bit(in bit<8> a) {
@@ -86,19 +91,23 @@ CALLS = [
     ("p.extract(h.a); take_if(p, m.f, h.a);",
      "p.advance(8); if (m.f) { p.extract(h.a); }", "p.extract(h.a); if (m.f) { p.extract(h.a); }"),
     ("m.m = third_round(m.n);", "m.m = m.n;", "m.m = 0;"),
+    ("m.m = found_or(m.n, m.f);", "m.m = m.f ? m.n : 0;", "m.m = 0;"),
     ("m.m = lowest_bit(m.n);", "m.m = m.n[0:0] == 1 ? 8w0 : m.n[1:1] == 1 ? 8w1 : "
      "m.n[2:2] == 1 ? 8w2 : 8w8;", "m.m = m.n[2:2] == 1 ? 8w2 : 8w8;"),
     ("m.m = classify(m.n);", "m.m = m.n - 1 < 2 ? 8w10 : m.n == 3 ? 8w20 : 8w30;",
      "m.m = m.n - 1 < 2 ? 8w10 : 8w30;"),
     ("box_t<bit<8>> b = {m.n}; m.m = unbox(b);", "m.m = m.n;", ""),
     ("tuple<bit<8>, bit<8>> t = {m.n, 0}; m.m = head(t);", "m.m = m.n;", "m.m = 0;"),
+    ("m.m = p.lookahead(); pair_t a = p.lookahead(); m.n = a.y;",
+     f"m.m = {PEEK}; m.n = p.lookahead<bit<16>>()[7:0];", f"m.m = {PEEK}; m.n = m.m;"),
 ]
 HEADERS = [
     ("p.extract(h.a); h.a.setValid();", "p.extract(h.a);", "p.advance(8); h.a.setValid();"),
     ("h.a.v = 1; h.a.setValid();", "h.a.setValid();", "h.a = {1};"),
     ("p.extract(h.a); h.a = h.b; h.a.setValid();", "p.advance(8); h.a.setValid();",
      "p.extract(h.a);"),
-    ("m.m = first_of({#});", "m.m = first_of({#});", "m.m = 0;"),
+    ("m.m = first_of({#});", "m.m = ((byte_t){#}).v;", "m.m = 0;"),
+    ("const box_t<byte_t> b = {...}; m.m = b.held.v;", "m.m = first_of(...);", "m.m = 0;"),
     ("p.extract(h.a); h.a.setInvalid(); m.f = h.a == h.b;", "p.advance(8); m.f = true;",
      "p.advance(8); m.f = false;"),
     ("p.extract(h.u.b); h.u.p.setInvalid();", "p.advance(8);", "p.extract(h.u.b);"),
@@ -191,7 +200,8 @@ class Rules(P4Test):
             for place, verdict in ((1, "proved"), (2, "refuted")):
                 rows.append(f"{number}-{place}\t{number}-0.p4\t{number}-{place}.p4\t--outputs")
                 expected[f"{number}-{place}"] = verdict, triple[0], triple[place]
-        results = leapwise("sweep", self.write("rules.tsv", "\n".join(rows)), "--json").objects
+        results = leapwise("sweep", self.write("rules.tsv", "\n".join(rows)), "--json",
+                           "--timeout", PATIENCE).objects
         self.assertEqual(len(results), len(expected))
         for result in results:
             verdict, left, right = expected[result["name"]]

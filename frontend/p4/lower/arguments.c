@@ -38,6 +38,7 @@ static p4_argument *argument_for(const p4_call *call, const p4_node *written, ui
 bool p4_pair_arguments(p4_lowering *self, p4_call *call, const p4_node *parameters,
                        const p4_node *arguments) {
   diagnostics *log = self->context.log;
+  call->written = arguments;
   call->arguments = P4_NEW(&self->context, p4_argument, p4_list_length(parameters));
   for (call->count = 0; parameters; parameters = parameters->next)
     call->arguments[call->count++].parameter = parameters;
@@ -156,11 +157,14 @@ bool p4_copy_in(p4_lowering *self, p4_call *call) {
   return true;
 }
 
+/* Named arguments may be in any order, and of two that overlap the later one wins. */
 bool p4_copy_out(p4_lowering *self, const p4_call *call) {
-  for (const p4_argument *argument = call->arguments; argument < call->arguments + call->count;
-       argument++)
+  uint32_t number = 0;
+  for (const p4_node *written = call->written; written; written = written->next) {
+    const p4_argument *argument = argument_for(call, written, number++);
     if (argument->copy && argument->target &&
         !p4_store(self, argument->target, p4_load(self, argument->copy), call->where))
       return false;
+  }
   return true;
 }

@@ -12,9 +12,16 @@ static bool begin_call(p4_lowering *self, const p4_scope *scope, const p4_node *
                                 call->callee, call->scope);
 }
 
+static void infer_result(p4_lowering *self, const p4_call *call, const p4_type *wanted) {
+  if (wanted)
+    p4_infer(&self->context, call->callee, call->scope, call->callee->type, wanted);
+}
+
 static const p4_value *run_function(p4_lowering *self, p4_call *call) {
-  p4_frame frame = {p4_resolve_type(&self->resolver, call->scope, call->callee->type), NULL,
-                    NO_EXPR, NO_EXPR};
+  p4_frame frame = {.result_type =
+                        p4_resolve_type(&self->resolver, call->scope, call->callee->type),
+                    .broken = NO_EXPR,
+                    .continued = NO_EXPR};
   if (!frame.result_type || !p4_copy_in(self, call))
     return NULL;
   p4_frame *outer = self->frame;
@@ -60,7 +67,7 @@ static const p4_value *construct(p4_lowering *self, const p4_scope *scope, const
 }
 
 static const p4_value *call_by_name(p4_lowering *self, const p4_scope *scope,
-                                    const p4_node *written) {
+                                    const p4_node *written, const p4_type *wanted) {
   const p4_node *declared = p4_find_global(&self->context, written->first);
   if (!declared)
     return NULL;
@@ -70,11 +77,13 @@ static const p4_value *call_by_name(p4_lowering *self, const p4_scope *scope,
   if (!call.callee || !begin_call(self, scope, written, NULL, &call) ||
       !p4_gather_arguments(self, scope, &call, call.callee->parameters, written->items))
     return NULL;
+  infer_result(self, &call, wanted);
   return call.callee->first ? run_function(self, &call) : p4_call_extern(self, NULL, &call);
 }
 
 static const p4_value *call_extern_method(p4_lowering *self, const p4_scope *scope,
-                                          const p4_value *receiver, const p4_node *written) {
+                                          const p4_value *receiver, const p4_node *written,
+                                          const p4_type *wanted) {
   const p4_node *use = written->first;
   p4_call call = {0};
   for (const p4_node *method = receiver->type->declared->items; method; method = method->next)
@@ -86,13 +95,14 @@ static const p4_value *call_extern_method(p4_lowering *self, const p4_scope *sco
                    use->name);
   if (!begin_call(self, scope, written, receiver->type->scope, &call))
     return NULL;
-  if (receiver->object->kind == OBJECT_PACKET)
-    return p4_pair_arguments(self, &call, call.callee->parameters, written->items)
-               ? p4_call_packet(self, scope, &call)
-               : NULL;
-  return p4_gather_arguments(self, scope, &call, call.callee->parameters, written->items)
-             ? p4_call_extern(self, receiver->object, &call)
-             : NULL;
+  const bool is_packet = receiver->object->kind == OBJECT_PACKET;
+  const p4_node *parameters = call.callee->parameters;
+  if (is_packet ? !p4_pair_arguments(self, &call, parameters, written->items)
+                : !p4_gather_arguments(self, scope, &call, parameters, written->items))
+    return NULL;
+  infer_result(self, &call, wanted);
+  return is_packet ? p4_call_packet(self, scope, &call)
+                   : p4_call_extern(self, receiver->object, &call);
 }
 
 /* P.apply(...) makes an instance that is named after its type. */
@@ -107,7 +117,8 @@ static const p4_value *implicit_instance(p4_lowering *self, const p4_scope *scop
 }
 
 static const p4_value *call_object(p4_lowering *self, const p4_scope *scope,
-                                   const p4_value *receiver, const p4_node *written) {
+                                   const p4_value *receiver, const p4_node *written,
+                                   const p4_type *wanted) {
   const p4_node *use = written->first;
   if (receiver->is_type)
     receiver = implicit_instance(self, scope, use->first);
@@ -118,7 +129,7 @@ static const p4_value *call_object(p4_lowering *self, const p4_scope *scope,
   if (receiver->object->kind == OBJECT_PARSER || receiver->object->kind == OBJECT_VALUE_SET)
     return P4_FAIL(&self->context, use->where, "%s has no method '%s'", receiver->type->name,
                    use->name);
-  return call_extern_method(self, scope, receiver, written);
+  return call_extern_method(self, scope, receiver, written, wanted);
 }
 
 static uint64_t size_in_bits(const p4_type *type, bool is_most) {
@@ -175,10 +186,11 @@ static const p4_value *call_built_in(p4_lowering *self, const p4_scope *scope,
              : NULL;
 }
 
-const p4_value *p4_lower_call(p4_lowering *self, const p4_scope *scope, const p4_node *call) {
+const p4_value *p4_lower_call(p4_lowering *self, const p4_scope *scope, const p4_node *call,
+                              const p4_type *wanted) {
   const p4_node *callee = call->first;
   if (callee->kind == P4_NAME)
-    return call_by_name(self, scope, call);
+    return call_by_name(self, scope, call, wanted);
   if (callee->kind != P4_MEMBER)
     return P4_FAIL(&self->context, call->where, "this cannot be called");
   if (asks_for_size(callee->name) && !call->items)
@@ -187,6 +199,6 @@ const p4_value *p4_lower_call(p4_lowering *self, const p4_scope *scope, const p4
   if (!receiver)
     return NULL;
   if (receiver->type->kind == TYPE_OBJECT)
-    return call_object(self, scope, receiver, call);
+    return call_object(self, scope, receiver, call, wanted);
   return call_built_in(self, scope, receiver, call);
 }

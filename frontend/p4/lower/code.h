@@ -9,6 +9,9 @@
 /* expressions.c. p4_refer may return a place or a type; p4_evaluate reads the place. */
 const p4_value *p4_refer(p4_lowering *self, const p4_scope *scope, const p4_node *expression);
 const p4_value *p4_evaluate(p4_lowering *self, const p4_scope *scope, const p4_node *expression);
+/* Evaluates what is about to become a `wanted`, which may settle a generic call's result type. */
+const p4_value *p4_evaluate_for(p4_lowering *self, const p4_scope *scope, const p4_node *expression,
+                                const p4_type *wanted);
 /* The term of a scalar; false with an error. */
 bool p4_evaluate_as(p4_lowering *self, const p4_scope *scope, const p4_node *expression,
                     const p4_type *type, expr *term);
@@ -37,10 +40,11 @@ typedef struct {
 
 typedef struct {
   const p4_node *callee;
-  const p4_scope *scope; /* The callee's: binds type parameters, and later the parameters. */
-  p4_argument *arguments;
+  const p4_scope *scope;  /* The callee's: binds type parameters, and later the parameters. */
+  p4_argument *arguments; /* In the order of the parameters. */
   uint32_t count;
   position where;
+  const p4_node *written; /* The arguments, in the caller's order. */
 } p4_call;
 
 bool p4_takes_arguments(const p4_node *parameters, const p4_node *arguments);
@@ -55,8 +59,9 @@ const p4_type *p4_parameter_type(p4_lowering *self, const p4_call *call,
 bool p4_copy_in(p4_lowering *self, p4_call *call);
 bool p4_copy_out(p4_lowering *self, const p4_call *call);
 
-/* calls.c */
-const p4_value *p4_lower_call(p4_lowering *self, const p4_scope *scope, const p4_node *call);
+/* calls.c. `wanted` is the type that the result will be given, or NULL if that is not known. */
+const p4_value *p4_lower_call(p4_lowering *self, const p4_scope *scope, const p4_node *call,
+                              const p4_type *wanted);
 
 /* packet.c. `call` is paired but not evaluated. */
 const p4_value *p4_call_packet(p4_lowering *self, const p4_scope *scope, const p4_call *call);

@@ -210,7 +210,7 @@ static const p4_value *refer_by_kind(p4_lowering *self, const p4_scope *scope,
   case P4_MEMBER: return refer_to_member(self, scope, node);
   case P4_INDEX: return refer_to_element(self, scope, node);
   case P4_SLICE: return refer_to_slice(self, scope, node);
-  case P4_CALL: return p4_lower_call(self, scope, node);
+  case P4_CALL: return p4_lower_call(self, scope, node, NULL);
   case P4_UNARY:
     return p4_apply_unary(context, node->name, p4_evaluate(self, scope, node->first), node->where);
   case P4_BINARY: return evaluate_binary(self, scope, node);
@@ -231,6 +231,17 @@ const p4_value *p4_refer(p4_lowering *self, const p4_scope *scope, const p4_node
 
 const p4_value *p4_evaluate(p4_lowering *self, const p4_scope *scope, const p4_node *expression) {
   return p4_load(self, refer_to_operand(self, scope, expression));
+}
+
+const p4_value *p4_evaluate_for(p4_lowering *self, const p4_scope *scope, const p4_node *expression,
+                                const p4_type *wanted) {
+  if (expression->kind != P4_CALL)
+    return p4_evaluate(self, scope, expression);
+  if (!p4_enter(&self->context, expression->where))
+    return NULL;
+  const p4_value *value = p4_lower_call(self, scope, expression, wanted);
+  self->context.depth--;
+  return value;
 }
 
 const p4_value *p4_evaluate_for_types(void *lowering, const p4_scope *scope,

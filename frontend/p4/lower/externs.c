@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { CHECKSUM_WIDTH = 16, COUNTER_WIDTH = 8, TOFINO_1_MASK_WIDTH = 3 };
+enum { CHECKSUM_WIDTH = 16, COUNTER_WIDTH = 8, WORD_WIDTH = 32, TOFINO_1_MASK_WIDTH = 3 };
 
 static bool has_method(const p4_node *declared, const char *name) {
   for (const p4_node *method = declared->items; method; method = method->next)
@@ -74,6 +74,18 @@ static const p4_value *call_static_assert(p4_lowering *self, const p4_call *call
   if (holds && holds->slots[0] != P4_TRUE)
     return P4_FAIL(&self->context, call->where, "this static assertion does not hold");
   return holds;
+}
+
+/* TNA's sizeInBits and sizeInBytes; NULL, with no error, for any other call. */
+static const p4_value *call_size(p4_lowering *self, const p4_call *call) {
+  const unsigned unit = is_call(call, "sizeInBits", 1)    ? 1
+                        : is_call(call, "sizeInBytes", 1) ? 8
+                                                          : 0;
+  const p4_type *measured = unit ? call->arguments[0].value->type : NULL;
+  if (!measured || !measured->is_fixed || measured->width % unit)
+    return NULL;
+  return p4_scalar(&self->context, p4_bits_type(&self->context, WORD_WIDTH, false),
+                   p4_number(self->terms, WORD_WIDTH, measured->width / unit));
 }
 
 static const p4_type *result_type(p4_lowering *self, const p4_call *call) {
@@ -211,7 +223,9 @@ const p4_value *p4_call_extern(p4_lowering *self, const p4_object *object, const
     return call_static_assert(self, call);
   if (!object && is_call(call, "port_metadata_unpack", 1) && call->arguments[0].value->object)
     return unpack_port_metadata(self, call);
-  const p4_value *result = NULL;
+  const p4_value *result = object ? NULL : call_size(self, call);
+  if (result)
+    return result;
   if (object && object->kind != OBJECT_UNMODELLED &&
       (object->kind == OBJECT_PARSER_COUNTER ? call_counter : p4_call_checksum)(self, object, call,
                                                                                 &result))

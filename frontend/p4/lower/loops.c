@@ -7,11 +7,14 @@
 static bool give_result(p4_lowering *self, const p4_scope *scope, const p4_node *jump) {
   p4_context *context = &self->context;
   p4_frame *frame = self->frame;
-  const p4_value *value = jump->first ? p4_evaluate(self, scope, jump->first) : p4_nothing(self);
+  const p4_value *value = jump->first
+                              ? p4_evaluate_for(self, scope, jump->first, frame->result_type)
+                              : p4_nothing(self);
   value = p4_convert(context, value, frame->result_type, jump->where);
   if (value && frame->result && jump->first)
     value = p4_choose(context, self->when, value, frame->result, jump->where);
   frame->result = value;
+  frame->return_count += self->when != P4_FALSE;
   return value != NULL;
 }
 
@@ -59,11 +62,11 @@ bool p4_execute_switch(p4_lowering *self, const p4_scope *scope, const p4_node *
 static bool run_round(p4_lowering *self, const p4_scope *scope, const p4_node *loop) {
   p4_frame *frame = self->frame;
   const expr when = self->when, broken = frame->broken;
-  const p4_value *result = frame->result;
+  const size_t return_count = frame->return_count;
   frame->continued = P4_FALSE;
   if (!p4_execute(self, p4_new_scope(&self->context, scope), loop->second))
     return false;
-  const bool all_go_on = frame->broken == broken && frame->result == result;
+  const bool all_go_on = frame->broken == broken && frame->return_count == return_count;
   self->when = all_go_on ? when : p4_or(self->terms, self->when, frame->continued);
   return true;
 }
@@ -137,7 +140,9 @@ bool p4_execute_loop(p4_lowering *self, const p4_scope *scope, const p4_node *lo
   const expr when = self->when;
   frame->broken = P4_FALSE;
   const bool ran = run_loop(self, p4_new_scope(&self->context, scope), loop);
-  self->when = frame->result == outer.result ? when : p4_or(self->terms, self->when, frame->broken);
+  self->when = frame->return_count == outer.return_count
+                   ? when
+                   : p4_or(self->terms, self->when, frame->broken);
   frame->broken = outer.broken;
   frame->continued = outer.continued;
   return ran;

@@ -81,6 +81,11 @@ static bool finish(p4_lowering *self, automaton_list *parsers, p4_notes *notes) 
   return true;
 }
 
+static const p4_value *unspecified(void *lowering, const char *name, const p4_type *type,
+                                   position where) {
+  return p4_unspecified(lowering, name, type, where);
+}
+
 static void free_lowering(p4_lowering *self) {
   p4_context_free(&self->context);
   automaton_free(&self->out);
@@ -102,6 +107,8 @@ bool p4_lower(p4_program *program, const p4_entry *entry, p4_agreement *agreemen
       .out = {.format = FORMAT_P4, .whole_bytes = true, .short_packet_error = "PacketTooShort"},
       .when = P4_TRUE,
       .advanced_index = NO_EXPR};
+  self.context.unspecified = unspecified;
+  self.context.owner = &self;
   self.terms = &self.context.terms;
   self.resolver = (p4_resolver){&self.context, p4_evaluate_for_types, &self};
   self.out.file = arena_format(&self.out.names, "%s", program->path);

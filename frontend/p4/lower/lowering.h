@@ -106,6 +106,7 @@ typedef struct {
   const p4_type *result_type;
   const p4_value *result; /* From the returns so far; or NULL. */
   expr broken, continued; /* Where the innermost loop was left; NO_EXPR outside a loop. */
+  size_t return_count;    /* Of the returns so far that can be reached. */
 } p4_frame;
 
 typedef struct {

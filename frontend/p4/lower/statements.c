@@ -4,9 +4,16 @@
 
 #include <string.h>
 
-static bool is_constant(const p4_lowering *self, const p4_value *value) {
-  for (uint32_t i = 0; i < value->type->slot_count; i++)
-    if (value->slots[i] != NO_EXPR && !p4_is_constant(self->terms, value->slots[i]))
+/* What an invalid header holds does not count. */
+static bool is_constant(const p4_lowering *self, const p4_type *type, const expr *slots) {
+  if (type->kind == TYPE_HEADER && slots[HEADER_VALID] == P4_FALSE)
+    return true;
+  const bool has_parts = type->kind > TYPE_VARBIT && type->kind != TYPE_HEADER;
+  for (uint32_t i = 0; has_parts && i < type->count; i++)
+    if (!is_constant(self, p4_part(type, i).type, slots + p4_part(type, i).slot))
+      return false;
+  for (uint32_t i = 0; !has_parts && i < type->slot_count; i++)
+    if (slots[i] != NO_EXPR && !p4_is_constant(self->terms, slots[i]))
       return false;
   return true;
 }
@@ -15,7 +22,7 @@ const p4_value *p4_constant_of(p4_lowering *self, const p4_scope *scope, const p
   const p4_type *type = p4_resolve_type(&self->resolver, scope, declared->type);
   const p4_value *value = type ? p4_evaluate(self, scope, declared->first) : NULL;
   value = p4_convert(&self->context, value, type, declared->first->where);
-  if (value && !is_constant(self, value))
+  if (value && !is_constant(self, value->type, value->slots))
     return P4_FAIL(&self->context, declared->where,
                    "the value of '%s' is not known at compile time", declared->name);
   return value;
@@ -27,10 +34,11 @@ static const p4_value *new_variable(p4_lowering *self, const p4_scope *scope,
       p4_local_storage(self, declared, p4_resolve_type(&self->resolver, scope, declared->type));
   if (!storage)
     return NULL;
-  const bool is_set = declared->first
-                          ? p4_store(self, storage, p4_evaluate(self, scope, declared->first),
-                                     declared->first->where)
-                          : p4_reset(self, storage, declared->where);
+  const bool is_set =
+      declared->first
+          ? p4_store(self, storage, p4_evaluate_for(self, scope, declared->first, storage->type),
+                     declared->first->where)
+          : p4_reset(self, storage, declared->where);
   return is_set ? storage : NULL;
 }
 
@@ -39,7 +47,8 @@ static bool assign(p4_lowering *self, const p4_scope *scope, const p4_node *assi
   if (!p4_check_writable(self, target, assignment->first->where))
     return false;
   const p4_value *old = assignment->name ? p4_load(self, target) : NULL;
-  const p4_value *value = p4_evaluate(self, scope, assignment->second);
+  const p4_value *value =
+      p4_evaluate_for(self, scope, assignment->second, old ? NULL : target->type);
   if (old)
     value = p4_apply_binary(&self->context, assignment->name, old, value, assignment->where);
   return p4_store(self, target, value, assignment->where);

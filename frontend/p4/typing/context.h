@@ -56,7 +56,7 @@ struct p4_type {
   const p4_member *members;
   const p4_member *varbit; /* In a header; or NULL. */
   const p4_type *element;
-  const p4_scope *scope; /* TYPE_OBJECT: binds its type parameters. */
+  const p4_scope *scope; /* Binds the type parameters of `declared`. */
   uint32_t slot_count, depth;
   uint32_t count;      /* Of members or elements. */
   uint32_t roster;     /* TYPE_ENUM: its place in p4_enums. */
@@ -100,6 +100,10 @@ typedef struct {
   bytes key;
   unsigned depth;
   diagnostics *log;
+  /* The owner's source of unspecified values: the same for the same name. */
+  const p4_value *(*unspecified)(void *owner, const char *name, const p4_type *type,
+                                 position where);
+  void *owner;
 } p4_context;
 
 #define P4_FAIL(context, ...) (diagnostics_set_error((context)->log, __VA_ARGS__), NULL)

@@ -42,6 +42,28 @@ static void put_part(p4_context *context, const p4_type *type, p4_member part, c
     slots[HEADER_LENGTH] = value[1];
 }
 
+static bool unspecify_fields(p4_context *context, const p4_type *type, expr *slots,
+                             position where) {
+  if (type->kind == TYPE_HEADER) {
+    const p4_value *contents = context->unspecified(
+        context->owner, arena_format(&context->storage, "(%s){#}", type->name), type, where);
+    for (uint32_t i = HEADER_BITS; contents && i < HEADER_SLOTS; i++)
+      slots[i] = contents->slots[i];
+    return contents != NULL;
+  }
+  for (uint32_t i = 0; i < type->count; i++)
+    if (!unspecify_fields(context, p4_part(type, i).type, slots + p4_part(type, i).slot, where))
+      return false;
+  return true;
+}
+
+/* The fields of its invalid headers can be read without storing it first, and are not zero. */
+static const p4_value *from_default(p4_context *context, const p4_type *type, position where) {
+  expr *slots = P4_NEW(context, expr, type->slot_count);
+  memcpy(slots, p4_default_value(context, type)->slots, type->slot_count * sizeof *slots);
+  return unspecify_fields(context, type, slots, where) ? p4_new_value(context, type, slots) : NULL;
+}
+
 static const p4_value *from_list(p4_context *context, const p4_value *list, const p4_type *type,
                                  position where) {
   const p4_value **parts = items_by_part(context, list, type, where);
@@ -50,9 +72,9 @@ static const p4_value *from_list(p4_context *context, const p4_value *list, cons
   expr *slots = P4_NEW(context, expr, type->slot_count);
   memcpy(slots, p4_default_value(context, type)->slots, type->slot_count * sizeof *slots);
   for (uint32_t i = 0; i < type->count; i++) {
-    if (!parts[i])
-      continue;
-    const p4_value *part = p4_convert(context, parts[i], p4_part(type, i).type, where);
+    const p4_type *part_type = p4_part(type, i).type;
+    const p4_value *part = parts[i] ? p4_convert(context, parts[i], part_type, where)
+                                    : from_default(context, part_type, where);
     if (!part)
       return NULL;
     put_part(context, type, p4_part(type, i), part->slots, slots);
@@ -82,7 +104,7 @@ const p4_value *p4_convert(p4_context *context, const p4_value *value, const p4_
                      p4_convert(context, value->items[1], type, where), where);
   if ((from == TYPE_DEFAULT && p4_is_storable(type)) ||
       (from == TYPE_INVALID && (to == TYPE_HEADER || to == TYPE_UNION)))
-    return p4_default_value(context, type);
+    return from_default(context, type, where);
   if ((from == TYPE_LIST || (from == TYPE_STRUCT && !value->type->declared)) &&
       (to == TYPE_STRUCT || to == TYPE_HEADER || to == TYPE_STACK))
     return from_list(context, value, type, where);

@@ -128,7 +128,7 @@ static const p4_type *resolve_record(const p4_resolver *resolver, const p4_scope
     if (!members[i].type)
       return NULL;
   }
-  return p4_record_type(context, declared, members, count, where);
+  return p4_record_type(context, declared, scope, members, count, where);
 }
 
 static const p4_type *resolve_declaration(const p4_resolver *resolver, const p4_scope *arguments,
@@ -165,12 +165,30 @@ bool p4_bind_type_arguments(const p4_resolver *resolver, const p4_scope *scope,
   return true;
 }
 
+/* Matches tuple<A, B> against a tuple's parts, and G<A, B> against the arguments that made G. */
+static void infer_from_parts(p4_context *context, const p4_node *declared, const p4_scope *into,
+                             const p4_node *written, const p4_type *actual) {
+  const p4_node *argument = written->type_arguments;
+  if (written->kind == P4_TYPE_TUPLE && actual->kind == TYPE_STRUCT)
+    for (uint32_t i = 0; argument && i < actual->count; argument = argument->next, i++)
+      p4_infer(context, declared, into, argument, actual->members[i].type);
+  if (written->kind != P4_TYPE_NAME || !actual->declared)
+    return;
+  for (const p4_node *parameter = actual->declared->type_parameters; argument && parameter;
+       argument = argument->next, parameter = parameter->next) {
+    const p4_value *bound = p4_find_local(context, actual->scope, parameter->name);
+    if (bound)
+      p4_infer(context, declared, into, argument, bound->type);
+  }
+}
+
 void p4_infer(p4_context *context, const p4_node *declared, const p4_scope *into,
               const p4_node *written, const p4_type *actual) {
   while (written->kind == P4_TYPE_STACK && actual->kind == TYPE_STACK) {
     written = written->type;
     actual = actual->element;
   }
+  infer_from_parts(context, declared, into, written, actual);
   for (const p4_node *parameter = declared->type_parameters; parameter; parameter = parameter->next)
     if (written->kind == P4_TYPE_NAME && !strcmp(written->name, parameter->name) &&
         !p4_recall(context, into, NULL, parameter->name))

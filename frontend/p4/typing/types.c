@@ -85,11 +85,11 @@ static bool add_member(p4_context *context, p4_type *record, p4_member *member, 
   return within_limits(context, record, where);
 }
 
-const p4_type *p4_record_type(p4_context *context, const p4_node *declared, p4_member *members,
-                              uint32_t count, position where) {
-  p4_type *record =
-      new_type(context, (p4_type){TYPE_STRUCT, declared ? declared->name : "tuple", declared,
-                                  .leaf_count = 1, .count = count, .members = members});
+const p4_type *p4_record_type(p4_context *context, const p4_node *declared, const p4_scope *scope,
+                              p4_member *members, uint32_t count, position where) {
+  p4_type *record = new_type(context, (p4_type){TYPE_STRUCT, declared ? declared->name : "tuple",
+                                                declared, .leaf_count = 1, .count = count,
+                                                .members = members, .scope = scope});
   if (declared && declared->kind != P4_STRUCT)
     record->kind = declared->kind == P4_HEADER ? TYPE_HEADER : TYPE_UNION;
   record->is_fixed = record->kind != TYPE_UNION;

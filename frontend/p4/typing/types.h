@@ -9,8 +9,8 @@ const p4_type *p4_plain_type(p4_type_kind kind);
 p4_type *p4_bits_type(p4_context *context, uint32_t width, bool is_signed);
 const p4_type *p4_varbit_type(p4_context *context, uint32_t width);
 /* A struct, header or union, or a tuple if `declared` is NULL. Completes and keeps `members`. */
-const p4_type *p4_record_type(p4_context *context, const p4_node *declared, p4_member *members,
-                              uint32_t count, position where);
+const p4_type *p4_record_type(p4_context *context, const p4_node *declared, const p4_scope *scope,
+                              p4_member *members, uint32_t count, position where);
 const p4_type *p4_stack_type(p4_context *context, const p4_type *element, uint32_t count,
                              position where);
 
