@@ -74,7 +74,8 @@ bool hazard_is_new(engine *owner, const context *known, term hazard, const hazar
   /* Giving a quantified hazard the candidate's own locals is one instance of it. */
   VECTOR_EACH (quantified, &own->quantified)
     uncovered = term_and_not(terms, uncovered, *quantified);
-  if (!solver_is_due(own->count))
+  /* Quantified hazards do not merge, so unchecked ones would multiply with every trip. */
+  if (!term_at(terms, hazard).has_locals && !solver_is_due(own->count))
     return blaster_diagram(&owner->logic, uncovered) != BDD_FALSE;
   if (!decider_satisfiable(&owner->judge, uncovered, NULL))
     return false;
