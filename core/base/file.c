@@ -37,7 +37,8 @@ bool file_read(const char *path, size_t limit, bytes *contents, diagnostics *log
   VECTOR_FREE(contents);
   const position where = {path, 0, 0};
   if (failure == EFBIG)
-    return diagnostics_fail(log, where, "the file is larger than the limit of %zu MiB", limit >> 20);
+    return diagnostics_fail(log, where, "the file is larger than the limit of %zu MiB",
+                            limit >> 20);
   return diagnostics_fail(log, where, "cannot read the file: %s", strerror(failure));
 }
 

@@ -101,24 +101,43 @@ static byte_view pick_run(byte_view text, bool (*belongs)(uint8_t), dice *chance
 }
 
 static byte_view pick_edge_number(dice *chance) {
-  static const char *const numbers[] = {
-      "0",       "1",          "2",          "7",          "8",
-      "9",       "32",         "64",         "65",         "255",
-      "4096",    "65536",      "524288",     "1048576",    "1048577",
-      "4194304", "2147483647", "2147483648", "4294967295", "4294967296",
-      "-1",      "18446744073709551615",     "18446744073709551616"};
+  static const char *const numbers[] = {"0",
+                                        "1",
+                                        "2",
+                                        "7",
+                                        "8",
+                                        "9",
+                                        "32",
+                                        "64",
+                                        "65",
+                                        "255",
+                                        "4096",
+                                        "65536",
+                                        "524288",
+                                        "1048576",
+                                        "1048577",
+                                        "4194304",
+                                        "2147483647",
+                                        "2147483648",
+                                        "4294967295",
+                                        "4294967296",
+                                        "-1",
+                                        "18446744073709551615",
+                                        "18446744073709551616"};
   const char *number = numbers[dice_below(chance, COUNT_OF(numbers))];
   return (byte_view){(const uint8_t *)number, strlen(number)};
 }
 
 /* Random bytes seldom get past a parser, so text mostly has a piece replaced by one of its kind. */
 static bytes swap_piece(byte_view text, dice *chance) {
-  static bool (*const kinds[])(uint8_t) = {is_in_word,    is_in_name,      is_in_number, is_in_operator,
-                                           is_in_operand, is_in_statement, is_in_line};
+  static bool (*const kinds[])(uint8_t) = {is_in_word,     is_in_name,    is_in_number,
+                                           is_in_operator, is_in_operand, is_in_statement,
+                                           is_in_line};
   bool (*const kind)(uint8_t) = kinds[dice_below(chance, COUNT_OF(kinds))];
   const byte_view from = dice_below(chance, 2) ? text : fuzz_view(&other_input);
   const byte_view old = pick_run(text, kind, chance);
-  const byte_view new = kind == is_in_number ? pick_edge_number(chance) : pick_run(from, kind, chance);
+  const byte_view new =
+      kind == is_in_number ? pick_edge_number(chance) : pick_run(from, kind, chance);
   const size_t start = (size_t)(old.data - text.data), end = start + old.size;
   const bool keeps_old = end < text.size && dice_one_in(chance, 4);
   bytes result = {0};

@@ -111,8 +111,8 @@ static bytes seed_from_checkpoint(const fuzz_bench *bench, uint32_t scenario, co
   diagnostics log = {0};
   bytes file = {0}, seed = {0};
   wire_reader body;
-  const bool opened =
-      file_read(path, INT32_MAX, &file, &log) && checkpoint_open(path, &file, &identity, &body, &log);
+  const bool opened = file_read(path, INT32_MAX, &file, &log) &&
+                      checkpoint_open(path, &file, &identity, &body, &log);
   assert(opened);
   VECTOR_PUSH(&seed, (uint8_t)scenario);
   bytes_append(&seed, body.data + body.offset, body.size - body.offset);

@@ -31,9 +31,9 @@ static problem pose_examples(const char *left, const char *right, bool outputs) 
 }
 
 fuzz_bench *fuzz_bench_open(void) {
-  static const char *const includes[FUZZ_PRELUDES] = {
-      "#include <core.p4>\n", "#include <v1model.p4>\n", "#include <psa.p4>\n",
-      "#include <pna.p4>\n"};
+  static const char *const includes[FUZZ_PRELUDES] = {"#include <core.p4>\n",
+                                                      "#include <v1model.p4>\n",
+                                                      "#include <psa.p4>\n", "#include <pna.p4>\n"};
   fuzz_bench *bench = memory_zeroed(1, sizeof *bench);
   const char *scratch = getenv("TMPDIR");
   bench->folder = string_format("%s/leapwise-fuzz-XXXXXX", scratch ? scratch : "/tmp");

@@ -162,9 +162,13 @@ static bool read_solver_reply(const fuzz_bench *bench, byte_view input) {
 }
 
 const fuzz_target text_targets[] = {
-    {"text", decode_text, NULL},       {"formula", read_formula, NULL},
-    {"manifest", read_manifest, NULL}, {"words", split_words, NULL},
-    {"packet", read_packet, NULL},     {"assignment", read_assignment, NULL},
-    {"results", read_results, NULL},   {"solver_reply", read_solver_reply, NULL},
+    {"text", decode_text, NULL},
+    {"formula", read_formula, NULL},
+    {"manifest", read_manifest, NULL},
+    {"words", split_words, NULL},
+    {"packet", read_packet, NULL},
+    {"assignment", read_assignment, NULL},
+    {"results", read_results, NULL},
+    {"solver_reply", read_solver_reply, NULL},
     {0},
 };
