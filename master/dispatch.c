@@ -13,6 +13,7 @@
 #define SETUP_SHARE_OF_RUN 0.2
 #define SETUP_BYTES_PER_SECOND 1e9
 enum { LARGEST_BATCH = 512, FREE_RECRUITS = 16 };
+enum { TASKS_BEFORE_HUNT = 1000, TASKS_PER_SOLVER_QUERY = 50 };
 
 typedef struct {
   index_list rooms; /* Workers that can take a batch, the idle ones first. */
@@ -160,13 +161,36 @@ static bool send_probes(run *self, const openings *open) {
   return any;
 }
 
+/* Work is counted and not timed, so that a run on one worker always finds the same witness. Hunts
+ * grow further apart, so they take an ever smaller share of a long proof. */
+static bool hunt_is_due(const run *self) {
+  const master_statistics *totals = &self->result->statistics;
+  const bool is_suspicious = self->current == STAGE_REFINE
+                                 ? self->known.hazards.count > 0
+                                 : self->current != STAGE_VACUITY && self->may_differ;
+  const uint64_t work = totals->tasks + TASKS_PER_SOLVER_QUERY * totals->solver_queries;
+  const uint64_t next = totals->hunts + 1;
+  const uint32_t first = self->settings->tasks_before_hunt;
+  return is_suspicious && self->settings->reach == REACH_SEMANTIC &&
+         work >= next * next * (first ? first : TASKS_BEFORE_HUNT);
+}
+
+static void send_single(run *self, const openings *open, task_kind kind, uint32_t number) {
+  crew_send(self, open->rooms.items[0], kind, &(index_list){(uint32_t[]){number}, 1, 1},
+            UINT64_MAX);
+}
+
 static bool send_next(run *self, const openings *open) {
   if (self->has_errand) {
-    crew_send(self, open->rooms.items[0], self->culprit == NO_INDEX ? TASK_START : TASK_WITNESS,
-              &(index_list){(uint32_t[]){0}, 1, 1}, UINT64_MAX);
+    send_single(self, open, self->culprit == NO_INDEX ? TASK_START : TASK_WITNESS, 0);
     return false;
   }
-  return self->culprit == NO_INDEX && (send_pairs(self, open) || send_probes(self, open));
+  if (self->culprit != NO_INDEX)
+    return false;
+  if (!hunt_is_due(self))
+    return send_pairs(self, open) || send_probes(self, open);
+  send_single(self, open, TASK_HUNT, (uint32_t)self->result->statistics.hunts++);
+  return true;
 }
 
 void dispatch(run *self) {

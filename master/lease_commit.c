@@ -145,12 +145,12 @@ static void commit_refine(run *self, const lease *held, const task_answer *answe
 }
 
 /* The interpreter has the last word. A trial works from unfinished contexts, so it may be wrong. */
-static void commit_witness(run *self, task_answer *answer) {
+static void commit_witness(run *self, task_kind kind, task_answer *answer) {
   if (answer->affirmative && witness_confirm(self->posed, &answer->example)) {
     self->result->example = answer->example;
     answer->example = (witness){0};
     run_end(self, VERDICT_REFUTED);
-  } else if (self->current != STAGE_TRIAL) {
+  } else if (kind == TASK_WITNESS && self->current != STAGE_TRIAL) {
     run_give_up(self, "internal error: the parsers seem to differ, but no witness survives replay");
   }
 }
@@ -165,7 +165,7 @@ void lease_commit(run *self, task_kind kind, lease *held, task_answer *answer) {
   case TASK_REACH: commit_reach(self, held, answer); break;
   case TASK_PROBE: commit_probe(self, held, answer); break;
   case TASK_REFINE: commit_refine(self, held, answer); break;
-  default: commit_witness(self, answer);
+  default: commit_witness(self, kind, answer);
   }
   if ((kind == TASK_REACH || kind == TASK_REFINE) &&
       --self->known.pairs.items[held->number].leases == 0)

@@ -90,6 +90,8 @@ lease lease_take(run *self, task_kind kind, uint32_t number, uint32_t worker, by
       describe_refine(self, worker, &held, &work);
   } else if (kind == TASK_PROBE) {
     work.subject = interner_key(&self->known.conditions, number);
+  } else if (kind == TASK_HUNT) {
+    work.seed = number;
   } else {
     self->has_errand = false;
     if (kind == TASK_WITNESS)
@@ -110,7 +112,7 @@ void lease_give_back(run *self, task_kind kind, lease *held) {
     frontier_offer_pair(self, held->number);
   } else if (kind == TASK_PROBE) {
     frontier_offer_probe(self, held->number);
-  } else {
+  } else if (kind != TASK_HUNT) {
     self->has_errand = true;
   }
   VECTOR_FREE(&held->candidates);

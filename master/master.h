@@ -38,6 +38,7 @@ typedef struct {
   double checkpoint_every; /* Seconds. */
   const char *solver_command;
   const engine_limits *limits;
+  uint32_t tasks_before_hunt;
   master_requests *requests;
   /* Called about ten times a second, from the first tenth of a second on. */
   void (*on_progress)(void *context, const master_progress *progress);
@@ -67,6 +68,7 @@ typedef struct {
   X(speculative_tasks, "tasks sent while other batches were unanswered")                           \
   X(candidates, "contexts and conjuncts offered to pairs")                                         \
   X(repeated_candidates, "of those, for a pair that was visited too early")                        \
+  X(hunts, "searches for a witness by random walks")                                               \
   X(redundant_conjuncts, "conjuncts that another batch had added first")                           \
   X(moved_pairs, "times a pair changed worker")                                                    \
   X(reissued_batches, "batches given to another worker")                                           \

@@ -19,7 +19,7 @@ typedef enum {
 
 /* A task that a worker has. Its work goes back to the frontier unless its batch commits. */
 typedef struct {
-  uint32_t number;           /* Of the pair or the probe. */
+  uint32_t number;           /* Of the pair, the probe or the hunt. */
   size_t taken;              /* REACH: arrivals. REFINE: hazards that the pair then had. */
   bool loops;                /* REACH: whether an arrival came round a loop. */
   candidate_list candidates; /* REFINE. */

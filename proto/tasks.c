@@ -113,6 +113,8 @@ void task_encode(bytes *out, const engine_task *work) {
     put_refine(out, work);
   } else if (work->kind == TASK_WITNESS) {
     put_trail(out, work);
+  } else if (work->kind == TASK_HUNT) {
+    wire_put_uint(out, work->seed);
   }
 }
 
@@ -130,6 +132,8 @@ void task_decode(wire_reader *in, const problem *posed, engine_task *work) {
     get_refine(in, posed, work);
   } else if (work->kind == TASK_WITNESS) {
     get_trail(in, work);
+  } else if (work->kind == TASK_HUNT) {
+    work->seed = wire_get_u32(in);
   }
 }
 
@@ -213,7 +217,7 @@ void answer_encode(bytes *out, task_kind kind, const task_answer *answer) {
     put_successors(out, answer);
   else if (kind == TASK_REFINE)
     put_hazards(out, answer);
-  else if (kind == TASK_WITNESS)
+  else if (kind == TASK_WITNESS || kind == TASK_HUNT)
     put_witness(out, &answer->example);
 }
 
@@ -229,7 +233,7 @@ void answer_decode(wire_reader *in, const problem *posed, task_kind kind, task_a
     get_successors(in, posed, answer);
   else if (kind == TASK_REFINE)
     get_hazards(in, posed, answer);
-  else if (kind == TASK_WITNESS)
+  else if (kind == TASK_WITNESS || kind == TASK_HUNT)
     get_witness(in, posed, &answer->example);
 }
 

@@ -14,6 +14,7 @@ typedef enum {
   TASK_PROBE,   /* Is this condition satisfiable? */
   TASK_REFINE,  /* Pull hazards back into a pair, and keep those that R does not cover. */
   TASK_WITNESS, /* Walk a trail of hazards. */
+  TASK_HUNT,    /* Look for a witness by random walks. */
   TASK_KIND_COUNT
 } task_kind;
 
@@ -53,6 +54,8 @@ typedef struct {
 
   VECTOR(trail_node) nodes; /* WITNESS: the first is at the start pair. */
   VECTOR(trail_link) links;
+
+  uint32_t seed; /* HUNT. */
 } engine_task;
 
 typedef struct {
@@ -71,7 +74,7 @@ typedef struct {
 
 typedef struct {
   /* START: the assumption can hold. REACH: the context changed. PROBE: satisfiable. REFINE: the
-   * worker held what the task relied on. WITNESS: found. */
+   * worker held what the task relied on. WITNESS and HUNT: found. */
   bool affirmative;
   byte_view context; /* START and REACH. */
   VECTOR(found_successor) successors;

@@ -1,5 +1,6 @@
 #include "worker/job.h"
 
+#include "core/symbolic/passes/hunt.h"
 #include "core/symbolic/passes/reach.h"
 
 enum { BYTES_PER_HELD_PAIR = 300 };
@@ -60,6 +61,13 @@ static bool job_probe(worker_job *job, const engine_task *work, task_answer *ans
   return true;
 }
 
+static bool job_hunt(worker_job *job, const engine_task *work, task_answer *answer) {
+  if (!job->symbolic.options.follows_guards)
+    return false;
+  answer->affirmative = hunt(&job->symbolic, work->seed, &answer->example);
+  return true;
+}
+
 bool job_do(worker_job *job, const engine_task *work, task_answer *answer) {
   arena_free(&job->packed);
   job->limit_met = NULL;
@@ -68,6 +76,7 @@ bool job_do(worker_job *job, const engine_task *work, task_answer *answer) {
   case TASK_REACH: return job_reach(job, work, answer);
   case TASK_PROBE: return job_probe(job, work, answer);
   case TASK_REFINE: return job_refine(job, work, answer);
+  case TASK_HUNT: return job_hunt(job, work, answer);
   default: return job_witness(job, work, answer);
   }
 }

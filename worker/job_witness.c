@@ -29,7 +29,7 @@ bool job_witness(worker_job *job, const engine_task *work, task_answer *answer) 
   answer->affirmative =
       trail_begin(&path, &job->symbolic, at_start) && walk_to_the_end(&path, work);
   if (answer->affirmative)
-    trail_finish(&path, &answer->example);
+    witness_assemble(&job->symbolic, &path.input, &path.store, &answer->example);
   else if (path.too_long)
     job->limit_met = "the parsers seem to differ, but on a packet longer than the limit of 32 MiB";
   trail_free(&path);

@@ -84,3 +84,12 @@ byte_view engine_pack(engine *self, const term *roots, size_t count, arena *into
   VECTOR_FREE(&packed);
   return kept;
 }
+
+void engine_start_values(engine *self, bindings *values) {
+  const template_pair start = pair_at_start(self->task);
+  span_list live = {0};
+  engine_live_bits(self, &start, LIVE_AT_ALL, &live);
+  VECTOR_EACH (bits, &live)
+    VECTOR_PUSH(values, (binding){*bits, machine_initial_value(&self->parsers, *bits)});
+  VECTOR_FREE(&live);
+}

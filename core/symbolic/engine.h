@@ -30,6 +30,9 @@ size_t engine_cache_bytes(const engine *self);
 
 void engine_live_bits(engine *self, const template_pair *pair, live_kind kind, span_list *bits);
 
+/* Fills the empty list with what the start pair's live bits hold, over the unknowns. */
+void engine_start_values(engine *self, bindings *values);
+
 /* A formula about the start pair, restated over the unknowns and joined with the assumption. */
 term engine_at_start(engine *self, term formula);
 

@@ -1,4 +1,5 @@
 /* Images, joins and widening must never lose a configuration, and must keep the sides in step. */
+#include "core/symbolic/passes/guarded.h"
 #include "core/symbolic/passes/image.h"
 #include "tests/support/term_bench.h"
 
@@ -83,6 +84,25 @@ static void nothing_reachable_is_lost(void **unused) {
   term_bench_close(bench);
 }
 
+static void simplifying_under_guards_loses_nothing(void **unused) {
+  (void)unused;
+  term_bench *bench = term_bench_open(WIDTHS, VARIABLES, DEFAULT_ENGINE_LIMITS.bdd_steps);
+  unsigned changed = 0;
+  for (uint64_t seed = 0; seed < 1000; seed++) {
+    step plain = random_step(bench, &(dice){.seed = seed}), simpler = plain;
+    guarded_simplify(&bench->symbolic, &(bindings){simpler.values, VARIABLES, VARIABLES},
+                     plain.condition);
+    for (size_t i = 0; i < VARIABLES; i++)
+      changed += simpler.values[i].value != plain.values[i].value;
+    take_image(bench, &simpler);
+    assert_covers(bench, &simpler.image, &plain);
+    context_free(&plain.image);
+    context_free(&simpler.image);
+  }
+  assert_true(changed > 10);
+  term_bench_close(bench);
+}
+
 static step both_become(term_bench *bench, term value) {
   step taken = {.condition = TERM_TRUE};
   for (size_t i = 0; i < VARIABLES; i++) {
@@ -117,6 +137,7 @@ static void a_join_of_constants_keeps_their_equality_and_their_values(void **unu
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(nothing_reachable_is_lost),
+      cmocka_unit_test(simplifying_under_guards_loses_nothing),
       cmocka_unit_test(a_join_of_constants_keeps_their_equality_and_their_values),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

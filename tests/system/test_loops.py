@@ -2,7 +2,7 @@
 
 import unittest
 
-from harness import PROVED, REFUTED, SystemTest
+from harness import EXAMPLES, PROVED, REFUTED, SystemTest
 
 PROGRAM = """#include <core.p4>
 header byte_t {{ bit<8> v; }}
@@ -47,10 +47,38 @@ class Loops(SystemTest):
 
     def test_a_difference_after_many_trips(self):
         first, done, body = BYTE_LOOPS["down"]
-        limited = ("0", "n == h.total.v", "verify(n < 100, error.NoMatch); p.advance(8); n = n + 1;")
+        limited = ("0", "n == h.total.v",
+                   "verify(n < 100, error.NoMatch); p.advance(8); n = n + 1;")
         witness = self.check(REFUTED, (first, done, body), limited)["witness"]
         self.assertGreaterEqual(witness["bits"], 16 + 8 * 101)
         self.assertEqual(witness["left"]["outcome"], "accept")
+
+
+class TcpOptions(SystemTest):
+    def check_edited(self, status, name, other, *edits):
+        folder = EXAMPLES / "p4"
+        text = (folder / name).read_text()
+        for old, new in edits:
+            self.assertIn(old, text)
+            text = text.replace(old, new)
+        stats = self.expect(status, "check", folder / other, self.write("edited.p4", text), "-I",
+                            folder, "--outputs", "--json", "-j", 1).json["stats"]
+        self.assertLess(stats["solver_queries"], 400)
+
+    def test_the_counter_may_move_in_other_ways(self):
+        start = ("(bit<8>)(hdr.tcp.data_offset - 5) << 2", "((bit<8>)hdr.tcp.data_offset << 2) - 20")
+        by_length = [(f"left -= {size};", "left -= ahead.length;") for size in (3, 4)]
+        early = [*by_length, ("left -= ahead.length;", ""),
+                 ("error.BadOptionLength);", "error.BadOptionLength); left -= ahead.length;")]
+        for edits in [start], by_length, early:
+            with self.subTest(edits):
+                self.check_edited(PROVED, "tcp-options-merged.p4", "tcp-options.p4", *edits)
+
+    def test_a_counter_that_drifts(self):
+        for edit in [("left - 3", "left - 2"), ("left - 1", "left - 2"),
+                     ("left - length", "left - length + 1"), ("length <= left", "length < left")]:
+            with self.subTest(edit):
+                self.check_edited(REFUTED, "tcp-options.p4", "tcp-options-merged.p4", edit)
 
 
 if __name__ == "__main__":

@@ -72,8 +72,9 @@ static bool first_path_avoids_atoms(const bdd_store *store, bdd f) {
 bool guess_model(blaster *logic, term_map *scratch, term formula, valuation *model) {
   const bdd f = blaster_diagram(logic, formula);
   bool found = !model && first_path_avoids_atoms(&logic->diagrams, f);
-  for (uint64_t seed = 0; seed < GUESSES && !found; seed++) {
-    attempt guess = {.logic = logic, .scratch = scratch, .values = {.seed = seed}};
+  const uint64_t first_seed = model ? model->seed : 0;
+  for (unsigned i = 0; i < GUESSES && !found; i++) {
+    attempt guess = {.logic = logic, .scratch = scratch, .values = {.seed = first_seed + i}};
     found = attempt_succeeds(&guess, formula, f);
     if (found && model)
       *model = guess.values;
@@ -83,4 +84,12 @@ bool guess_model(blaster *logic, term_map *scratch, term formula, valuation *mod
     VECTOR_FREE(&guess.true_atoms);
   }
   return found;
+}
+
+void guess_along_path(blaster *logic, bdd f, valuation *values) {
+  attempt guess = {.logic = logic, .values = *values};
+  follow_path(&guess, f);
+  *values = guess.values;
+  VECTOR_FREE(&guess.pinned);
+  VECTOR_FREE(&guess.true_atoms);
 }

@@ -1,22 +1,19 @@
 #include "core/symbolic/passes/reach.h"
 
+#include "core/symbolic/passes/guarded.h"
 #include "core/symbolic/passes/image.h"
 #include "core/symbolic/passes/twins.h"
-#include "core/symbolic/steps/leap.h"
+#include "core/symbolic/steps/ways.h"
 
 void reach_start(engine *owner, context *result) {
   *result = CONTEXT_OF_ALL;
   if (!owner->options.follows_guards)
     return;
   const template_pair start = pair_at_start(owner->task);
-  span_list live = {0};
-  engine_live_bits(owner, &start, LIVE_AT_ALL, &live);
   bindings values = {0};
-  VECTOR_EACH (bits, &live)
-    VECTOR_PUSH(&values, (binding){*bits, machine_initial_value(&owner->parsers, *bits)});
+  engine_start_values(owner, &values);
   context_image(owner, &start, &values, engine_at_start(owner, TERM_TRUE), result);
   VECTOR_FREE(&values);
-  VECTOR_FREE(&live);
 }
 
 typedef struct {
@@ -24,12 +21,7 @@ typedef struct {
   const context *known;
   successor_handler handle;
   void *closure;
-  leap step;
-  way_out way;
-  /* A binary tree, with the right side's guards as leaves and their unions above them, so that the
-   * exits that fit a left guard are found without trying each. */
-  index_list unions;
-  span_list live;
+  leap *step;
   bindings values;
 } expansion;
 
@@ -43,22 +35,20 @@ static void report(expansion *job, successor next, term guards, const term_list 
   context_free(&next.arrival);
 }
 
-static void find_values(expansion *job, const template_pair *target) {
-  job->values.count = 0;
-  VECTOR_EACH (bits, &job->live)
-    VECTOR_PUSH(&job->values, (binding){*bits, leap_value(&job->step, target, *bits)});
+static void find_values(expansion *job, const template_pair *target, term guards) {
+  leap_live_values(job->step, target, &job->values);
+  guarded_simplify(job->owner, &job->values, guards);
 }
 
 /* Twins are taken as equal at once. If a doubt proves real, the cautious context joins in. */
 static void report_arrivals(expansion *job, successor next, term guards,
                             const term_list *conditions) {
   term_list doubts = {0};
-  engine_live_bits(job->owner, &next.target, LIVE_AT_ALL, &job->live);
-  find_values(job, &next.target);
+  find_values(job, &next.target, guards);
   twins_unify(job->owner, &job->values, &doubts);
   report(job, next, guards, conditions);
   if (doubts.count) {
-    find_values(job, &next.target);
+    find_values(job, &next.target, guards);
     next.is_likely = false;
     report(job, next, guards, &doubts);
   }
@@ -80,20 +70,19 @@ static void find_conditions(engine *owner, term guards, term_list *conditions) {
   VECTOR_PUSH(conditions, answer == ANSWER_SAT ? TERM_TRUE : guards);
 }
 
-static void try_exits(expansion *job) {
+static void try_way(void *closure, leap *step, way_out way, const template_pair *target) {
+  expansion *job = closure;
   engine *owner = job->owner;
   term_store *terms = &owner->terms;
-  const uint32_t *exits = job->way.exits;
-  successor next = {job->way, leap_target(&job->step, exits), CONTEXT_OF_ALL, TERM_TRUE,
-                    exits[LEFT] == exits[RIGHT]};
-  if (pair_is_settled(owner->task, &next.target))
-    return;
+  const uint32_t *exits = way.exits;
+  successor next = {way, *target, CONTEXT_OF_ALL, TERM_TRUE, exits[LEFT] == exits[RIGHT]};
+  job->step = step;
   if (!owner->options.follows_guards) {
     job->handle(job->closure, &next);
     return;
   }
-  const term left = leap_guard(&job->step, LEFT, exits[LEFT]);
-  const term right = leap_guard(&job->step, RIGHT, exits[RIGHT]);
+  const term left = leap_guard(step, LEFT, exits[LEFT]);
+  const term right = leap_guard(step, RIGHT, exits[RIGHT]);
   const term guards = term_and(terms, term_and(terms, job->known->constraint, left), right);
   /* Sides that branch alike stay in step whether or not the branch can be taken, so there is no
    * need to ask. */
@@ -108,55 +97,9 @@ static void try_exits(expansion *job) {
   VECTOR_FREE(&conditions);
 }
 
-static void try_right_exits(expansion *job, bdd left, size_t node) {
-  if (job->owner->options.follows_guards &&
-      bdd_and(blaster_budget(&job->owner->logic), left, job->unions.items[node]) == BDD_FALSE)
-    return;
-  const size_t exit_count = job->unions.count / 2;
-  if (node >= exit_count) {
-    job->way.exits[RIGHT] = (uint32_t)(node - exit_count);
-    try_exits(job);
-  } else {
-    try_right_exits(job, left, 2 * node);
-    try_right_exits(job, left, 2 * node + 1);
-  }
-}
-
-static bdd guard_diagram(expansion *job, side which, uint32_t exit, term given) {
-  engine *owner = job->owner;
-  if (!owner->options.follows_guards)
-    return BDD_TRUE;
-  const term guard = leap_guard(&job->step, which, exit);
-  return blaster_diagram(&owner->logic, term_and(&owner->terms, given, guard));
-}
-
-static void expand_move(expansion *job) {
-  const size_t exit_count = leap_exit_count(&job->step, RIGHT);
-  VECTOR_RESERVE(&job->unions, 2 * exit_count);
-  job->unions.count = 2 * exit_count;
-  bdd *unions = job->unions.items;
-  for (uint32_t exit = 0; exit < exit_count; exit++)
-    unions[exit_count + exit] = guard_diagram(job, RIGHT, exit, TERM_TRUE);
-  for (size_t node = exit_count - 1; node > 0; node--)
-    unions[node] =
-        bdd_or(blaster_budget(&job->owner->logic), unions[2 * node], unions[2 * node + 1]);
-  for (uint32_t exit = 0; exit < leap_exit_count(&job->step, LEFT); exit++) {
-    job->way.exits[LEFT] = exit;
-    try_right_exits(job, guard_diagram(job, LEFT, exit, job->known->constraint), 1);
-  }
-}
-
 void reach_expand(engine *owner, const template_pair *pair, const context *known,
                   successor_handler handle, void *closure) {
   expansion job = {.owner = owner, .known = known, .handle = handle, .closure = closure};
-  move_list moves = {0};
-  pair_moves(owner->task, pair, owner->options.leaps, &moves);
-  for (job.way.move = 0; job.way.move < moves.count; job.way.move++) {
-    job.step = leap_begin(owner, pair, &known->facts, moves.items[job.way.move]);
-    expand_move(&job);
-  }
-  VECTOR_FREE(&moves);
-  VECTOR_FREE(&job.unions);
-  VECTOR_FREE(&job.live);
+  ways_visit(owner, pair, &known->facts, known->constraint, try_way, &job);
   VECTOR_FREE(&job.values);
 }

@@ -114,16 +114,15 @@ bool trail_advance(trail *self, way_out way, byte_view packed_hazard) {
   return leads_there;
 }
 
-void trail_finish(trail *self, witness *example) {
-  engine *owner = self->owner;
+void witness_assemble(engine *owner, packet *input, const valuation *unknowns, witness *example) {
   if (problem_has_whole_bytes(owner->task))
-    packet_append_zeros(&self->input, -self->input.bit_count % 8);
-  example->input = self->input;
-  self->input = (packet){0};
+    packet_append_zeros(input, -input->bit_count % 8);
+  example->input = *input;
+  *input = (packet){0};
   value_list_append_zeros(&example->unknowns, owner->task->unknown_widths.count);
   for (uint32_t i = 0; i < example->unknowns.count; i++) {
     const span whole = whole_source(owner, owner->sources.first_unknown + i);
-    term_to_number(&owner->terms, valuation_get(&self->store, &owner->terms, whole),
+    term_to_number(&owner->terms, valuation_get(unknowns, &owner->terms, whole),
                    &example->unknowns.items[i]);
   }
 }

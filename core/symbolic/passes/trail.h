@@ -24,7 +24,9 @@ bool trail_begin(trail *self, engine *owner, term hazard);
 /* Takes the way out if some bits lead from here into `packed_hazard` at its target. */
 bool trail_advance(trail *self, way_out way, byte_view packed_hazard);
 
-void trail_finish(trail *self, witness *example); /* Fills the zeroed witness. */
 void trail_free(trail *self);
+
+/* Fills the zeroed witness, and leaves `input` empty. */
+void witness_assemble(engine *owner, packet *input, const valuation *unknowns, witness *example);
 
 #endif

@@ -115,6 +115,15 @@ term leap_value(leap *self, const template_pair *target, span bits) {
   return bindings_read(self->facts, &owner->terms, bits);
 }
 
+void leap_live_values(leap *self, const template_pair *target, bindings *values) {
+  span_list live = {0};
+  engine_live_bits(self->owner, target, LIVE_AT_ALL, &live);
+  values->count = 0;
+  VECTOR_EACH (bits, &live)
+    VECTOR_PUSH(values, (binding){*bits, leap_value(self, target, *bits)});
+  VECTOR_FREE(&live);
+}
+
 typedef struct {
   leap *self;
   template_pair target;

@@ -66,6 +66,15 @@ term bindings_apply(const bindings *map, term_store *terms, term_map *memo, term
   return term_rewrite(terms, memo, root, bound_leaf, &(application){map, terms});
 }
 
+void bindings_apply_to_values(const bindings *map, term_store *terms, term_map *memo,
+                              bindings *target) {
+  if (!map->count)
+    return;
+  term_map_clear(memo);
+  VECTOR_EACH (held, target)
+    held->value = bindings_apply(map, terms, memo, held->value);
+}
+
 void bindings_insert(bindings *map, binding added) {
   const size_t at = first_not_before(map, added.place);
   VECTOR_PUSH(map, added);

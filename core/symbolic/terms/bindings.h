@@ -21,6 +21,9 @@ term bindings_read(const bindings *map, term_store *terms, span wanted);
 term bindings_read_bound(const bindings *map, term_store *terms, span wanted);
 
 term bindings_apply(const bindings *map, term_store *terms, term_map *memo, term root);
+/* Applies `map` to each value of `target`. Clears the memo first. */
+void bindings_apply_to_values(const bindings *map, term_store *terms, term_map *memo,
+                              bindings *target);
 
 /* None of the place's bits may be bound yet. */
 void bindings_insert(bindings *map, binding added);

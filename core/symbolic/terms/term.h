@@ -54,6 +54,10 @@ static inline term term_operand(const term_store *terms, term t, unsigned which)
 static inline bool term_is_constant(const term_store *terms, term t) {
   return !terms->nodes.items[t].has_leaves;
 }
+/* Whether it only copies bits and constants. */
+static inline bool term_is_wiring(const term_store *terms, term t) {
+  return terms->nodes.items[t].depth <= (term_is(terms, t, EXPR_CONCAT) ? 1 : 0);
+}
 static inline uint64_t term_word_value(const term_store *terms, term word) {
   return (uint64_t)term_operand(terms, word, 1) << 32 | term_operand(terms, word, 0);
 }
