@@ -22,6 +22,10 @@ typedef struct {
 static void print_object(const runner *self, const path *way, final_store *store) {
   json_t *object = path_json(way);
   json_object_set_new(object, "store", store_json(store));
+  json_t *members = store_members_json(store);
+  if (json_object_size(members))
+    json_object_set(object, "members", members);
+  json_decref(members);
   json_print_line(self->call->out.stream, object);
   json_decref(object);
 }

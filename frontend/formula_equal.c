@@ -13,9 +13,11 @@ static bool is_kind(const operand *value, field_kind kind) {
   return value->whole && value->whole->kind == kind;
 }
 
+/* The enum's own name counts only if both have it. */
 static const enum_member *find_member(const field *named, const char *name) {
   VECTOR_EACH (member, &named->members)
-    if (strcmp(last_part(member->name), last_part(name)) == 0)
+    if (!strcmp(member->name, name) || !strcmp(member->name, last_part(name)) ||
+        !strcmp(last_part(member->name), name))
       return member;
   return NULL;
 }
@@ -38,6 +40,7 @@ static bool resolve_member(formula_builder *builder, operand *value, const opera
     VECTOR_PUSH(&names, last_part(known->name));
   const char *nearest = suggest_nearest(last_part(value->name), names.items, names.count);
   VECTOR_FREE(&names);
+  nearest = nearest ? find_member(partner->whole, nearest)->name : NULL;
   return diagnostics_fail(builder->log, value->where, "'%s' cannot be '%.80s'%s%s%s", partner->name,
                           value->name, nearest ? "; did you mean '" : "", nearest ? nearest : "",
                           nearest ? "'?" : "");

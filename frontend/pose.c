@@ -5,6 +5,7 @@
 #include "frontend/p4/p4.h"
 #include "frontend/pose_match.h"
 #include "frontend/pose_outputs.h"
+#include "frontend/pose_unions.h"
 
 #include <inttypes.h>
 
@@ -127,18 +128,6 @@ static bool avoids_gaps(const posing *self, const problem *task, size_t pair, si
   return avoids;
 }
 
-static void assume_exclusions(const posing *self, problem *task, size_t pair, side which) {
-  expr_pool *pool = &task->exprs;
-  VECTOR_EACH (rivals, &self->notes[which].exclusions) {
-    if (rivals->parser != pair)
-      continue;
-    const expr first = expr_leaf(pool, EXPR_CELL, which, rivals->cells[0], 1);
-    const expr second = expr_leaf(pool, EXPR_CELL, which, rivals->cells[1], 1);
-    add_conjunct(pool, &task->assumption,
-                 expr_not(pool, expr_binary(pool, EXPR_AND, first, second)));
-  }
-}
-
 static bool pose_pair(posing *self, size_t pair, problem *task) {
   const property_options *property = self->property;
   EACH_SIDE (which) {
@@ -152,7 +141,7 @@ static bool pose_pair(posing *self, size_t pair, problem *task) {
     task->initial = property->initial;
   link_cells(task, self->log);
   EACH_SIDE (which)
-    assume_exclusions(self, task, pair, which);
+    pose_unions(task, which, &self->notes[which], pair);
   return add_formulas(task, property, self->log) &&
          (!property->outputs ||
           pose_outputs(task, &property->ignored, self->glob_used, self->log)) &&

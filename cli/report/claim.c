@@ -2,6 +2,7 @@
 
 #include "cli/characters.h"
 #include "cli/report/refutation.h"
+#include "frontend/pose_unions.h"
 
 #include <string.h>
 
@@ -60,7 +61,7 @@ char *claim_summary(const problem_list *problems) {
   append_requirements(&text, &all);
   if (task->filters[LEFT] != NO_EXPR || task->filters[RIGHT] != NO_EXPR)
     text_append(&text, ", where an accept counts only if it passes its side's filter");
-  if (task->assumption != NO_EXPR)
+  if (pose_assumes_more_than_unions(task))
     text_append(&text, ", given --assume");
   return text_take(&text);
 }

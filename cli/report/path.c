@@ -2,6 +2,7 @@
 
 #include "cli/characters.h"
 #include "cli/packet_text.h"
+#include "cli/report/store.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -83,28 +84,37 @@ static void append_shortfall(bytes *text, const path *way, const visit *stay) {
   text_append(text, "needs a packet of %" PRIu64 " bits", needed);
 }
 
+/* A key that is an enum field shows its member. A sub-parser, whose states have a dot in their
+ * names, may mean something else by the same words. */
+static char *describe_key(const path *way, const visit *stay, const seen_key *key, bool whole) {
+  VECTOR_EACH (named, &way->parser->fields)
+    if (named->members.count && !strcmp(named->name, key->label) && !strchr(stay->at->name, '.'))
+      return store_describe_value(named, key->value, key->width, whole);
+  return (whole ? value_hex : value_hex_brief)(key->value, key->width);
+}
+
 /* Of many keys, those that are not zero tell the most. */
-static void append_keys(bytes *text, const key_list *keys, bool whole) {
-  const bool is_cut = !whole && keys->count > MAX_KEYS;
+static void append_keys(bytes *text, const path *way, const visit *stay, bool whole) {
+  key_list keys = keys_of(way, stay);
+  const bool is_cut = !whole && keys.count > MAX_KEYS;
   size_t shown = 0, zeros = 0;
-  VECTOR_EACH (key, keys) {
+  VECTOR_EACH (key, &keys) {
     zeros += !mpz_sgn(key->value);
     if (is_cut && (!mpz_sgn(key->value) || shown == MAX_KEYS))
       continue;
-    char *value = (whole ? value_hex : value_hex_brief)(key->value, key->width);
+    char *value = describe_key(way, stay, key, whole);
     text_append(text, "%s%s = %s", shown++ ? ", " : "", key->label, value);
     free(value);
   }
   if (is_cut)
-    text_append(text, "%s%zu %s%s", shown ? ", and " : "", keys->count - shown,
-                shown ? "more" : "keys", shown + zeros == keys->count ? " that are zero" : "");
+    text_append(text, "%s%zu %s%s", shown ? ", and " : "", keys.count - shown,
+                shown ? "more" : "keys", shown + zeros == keys.count ? " that are zero" : "");
+  VECTOR_FREE(&keys);
 }
 
 static char *describe_choice(const path *way, const visit *stay, bool whole) {
   bytes text = {0};
-  key_list keys = keys_of(way, stay);
-  append_keys(&text, &keys, whole);
-  VECTOR_FREE(&keys);
+  append_keys(&text, way, stay, whole);
   const char *previous = "";
   for (size_t i = stay->first; i <= stay->last; i++) {
     const uint32_t taken = way->run->steps.items[i].transition;

@@ -54,19 +54,28 @@ const state *store_last_writer(final_store *store, const field *named) {
   return latest ? &parser->states.items[store->run->steps.items[latest - 1].state] : NULL;
 }
 
-static char *describe_value(const field *named, mpz_srcptr value, uint32_t width, bool whole) {
-  if (named->kind == FIELD_BOOL || named->kind == FIELD_VALIDITY)
-    return string_copy(mpz_sgn(value) ? "true" : "false");
+static const char *member_name(const field *named, mpz_srcptr value) {
   VECTOR_EACH (member, &named->members)
     if (mpz_cmp_ui(value, member->code) == 0)
-      return string_copy(member->name);
+      return member->name;
+  return NULL;
+}
+
+char *store_describe_value(const field *named, mpz_srcptr value, uint32_t width, bool whole) {
+  if (named->kind == FIELD_BOOL || named->kind == FIELD_VALIDITY)
+    return string_copy(mpz_sgn(value) ? "true" : "false");
+  const char *member = member_name(named, value);
+  if (member && named->kind == FIELD_ENUM)
+    return string_copy(member);
   char *hex = (whole ? value_hex : value_hex_brief)(value, width);
   bytes text = {0};
   text_append(&text, "%s", width ? hex : "empty");
   free(hex);
   if (named->kind == FIELD_VARBIT && width)
     text_append(&text, " (%" PRIu32 " bit%s)", width, plural(width));
-  if (named->is_signed && width && width <= 64 && mpz_tstbit(value, width - 1))
+  if (member)
+    text_append(&text, " (%s)", member);
+  else if (named->is_signed && width && width <= 64 && mpz_tstbit(value, width - 1))
     text_append(&text, " (-%" PRIu64 ")", -mpz_get_ui(value) & UINT64_MAX >> (64 - width));
   return text_take(&text);
 }
@@ -77,7 +86,7 @@ char *store_describe(final_store *store, const field *named, bool whole) {
   mpz_t value;
   mpz_init(value);
   const uint32_t width = store_value(store, named, value);
-  char *text = describe_value(named, value, width, whole);
+  char *text = store_describe_value(named, value, width, whole);
   mpz_clear(value);
   return text;
 }
@@ -124,6 +133,18 @@ char *store_valid_headers(final_store *store) {
     if (named->kind == FIELD_VALIDITY && is_listed(store, named, false))
       text_append(&text, "%s%.*s", text.count ? " " : "", header_name_length(named), named->name);
   return text_take(&text);
+}
+
+json_t *store_members_json(final_store *store) {
+  json_t *object = json_object();
+  VECTOR_EACH (named, &store->parser->fields) {
+    if (!named->members.count || !store_is_present(store, named))
+      continue;
+    const char *member = member_name(named, evaluator_value(&store->values, named->value));
+    if (member)
+      json_object_set_new(object, named->name, json_string(member));
+  }
+  return object;
 }
 
 json_t *store_json(final_store *store) {

@@ -84,6 +84,14 @@ class Outputs(P4Test):
         witness = self.compare(REFUTED, fewer, program(""), "--json").json["witness"]
         self.assertEqual(witness["left"]["initial"], {"m.c.BLUE": "0x1"})
 
+    def test_only_the_users_assumptions_are_reported(self):
+        text = passing_on("header b { bit<8> v; } header_union u { b x; b y; b z; }",
+                          "inout u one, inout u two", "")
+        self.assertNotIn("--assume", self.compare(PROVED, text, text, "--json").json["summary"])
+        for formula in ("left.one.x.v == 1", "!(left.one.x.isValid() && left.two.x.isValid())"):
+            result = self.compare(PROVED, text, text, "--json", "--assume", formula)
+            self.assertIn("given --assume", result.json["summary"])
+
     def test_automaton_against_program(self):
         automaton = self.write("a.p4a", "q { extract(p, 16); extract(a, 8); goto accept }")
         same = self.write("same.p4", program("p.extract(h.p); p.extract(h.a);"))
@@ -91,6 +99,31 @@ class Outputs(P4Test):
         self.expect(PROVED, "check", automaton, same, "--outputs")
         self.expect(PROVED, "check", swapped, automaton)
         self.expect(REFUTED, "check", swapped, automaton, "--outputs")
+
+
+class EnumMembers(P4Test):
+    TYPES = TYPES.replace("header pair_t { bit<8> x; bit<8> y; }", """
+        enum bit<8> Kind { ONE = 1, TWO = ONE + 1, FOUR = Kind.TWO << 1 }
+        enum int<8> Step { BACK = -1, ONE = 5 }
+        header pair_t { Kind x; Step y; }""")
+    TEXT = program("p.extract(h.p); m.c = Colour.BLUE;", types=TYPES,
+                   then="select(h.p.x, m.c) { (Kind.FOUR, _): accept; (9, _): accept; }")
+
+    def test_formulas_name_them(self):
+        def check(status, formula):
+            return self.compare(status, self.TEXT, self.TEXT, "--ensure", formula)
+        check(PROVED, "left.h.p.x == Kind.FOUR || 9 == right.h.p.x")
+        check(PROVED, "TWO != left.h.p.x && (left.h.p.y == Step.BACK ==> right.h.p.y == -1)")
+        self.assertIn("0x04 (Kind.FOUR)", check(REFUTED, "left.h.p.x != Kind.FOUR").stdout)
+        self.assertIn("did you mean 'Kind.ONE'", check(BAD_INPUT, "left.h.p.x != Step.ONE").stderr)
+
+    def test_run_shows_them(self):
+        shown = self.expect(0, "run", self.write("one.p4", self.TEXT), "--hex", "04ff").stdout
+        self.assertIn("h.p.x = 0x04 (Kind.FOUR), m.c = BLUE", shown)
+        self.assertRegex(shown, r"h\.p\.y += 0xff \(Step\.BACK\)\n +m\.c += BLUE\n")
+        run = self.parse(self.TEXT, "0905")
+        self.assertEqual((run["store"]["h.p.x"], run["store"]["h.p.y"]), ("0x09", "0x05"))
+        self.assertEqual(run["members"], {"h.p.y": "Step.ONE", "m.c": "BLUE", "m.e": "NoError"})
 
 
 class Inputs(P4Test):

@@ -56,7 +56,7 @@ static const p4_value *refer_to_member(p4_lowering *self, const p4_scope *scope,
   if (!whole)
     return NULL;
   if (whole->is_type)
-    return p4_enum_member(&self->resolver, whole->type, use);
+    return p4_enum_member(context, whole->type, use);
   if (whole->type->kind == TYPE_STACK)
     return p4_stack_member(self, whole, use);
   for (uint32_t i = 0; whole->labels && i < whole->count; i++)

@@ -86,6 +86,27 @@ static expr final_value(const allocation *how, uint32_t slot) {
   return p4_leaf(how->self->terms, EXPR_VARIABLE, slot, how->self->slots.items[slot].width, 0);
 }
 
+/* Those of an enum bit<N> carry its name, since another enum may give theirs other values. */
+static void list_members(p4_lowering *self, const p4_type *type, field *made) {
+  p4_context *context = &self->context;
+  arena *names = &self->out.names;
+  if (type->kind == TYPE_ENUM)
+    VECTOR_EACH (code, &context->enums->rosters.items[type->roster]) {
+      const char *name = interner_string(&context->enums->members, *code - 1);
+      VECTOR_PUSH(&made->members, (enum_member){arena_format(names, "%s", name), *code});
+    }
+  if (type->kind == TYPE_BITS && type->declared)
+    for (const p4_node *member = type->declared->items; member; member = member->next) {
+      const mpz_srcptr code =
+          expr_value(&self->terms->pool, p4_enum_member(context, type, member)->slots[0]);
+      if (mpz_fits_ulong_p(code))
+        VECTOR_PUSH(&made->members,
+                    (enum_member){arena_format(names, "%s.%s", type->name, member->name),
+                                  mpz_get_ui(code)});
+    }
+  self->terms->work += made->members.count;
+}
+
 static void add_field(const allocation *how, const p4_type *type, p4_path path, field made) {
   p4_lowering *self = how->self;
   if (!how->has_fields || made.value == NO_EXPR)
@@ -102,14 +123,7 @@ static void add_field(const allocation *how, const p4_type *type, p4_path path, 
   made.is_signed = type->is_signed;
   made.is_output = how->is_output;
   made.parameter = how->parameter;
-  const p4_enums *enums = self->context.enums;
-  if (type->kind == TYPE_ENUM)
-    VECTOR_EACH (code, &enums->rosters.items[type->roster])
-      VECTOR_PUSH(&made.members,
-                  (enum_member){arena_format(&self->out.names, "%s",
-                                             interner_string(&enums->members, *code - 1)),
-                                *code});
-  self->terms->work += made.members.count;
+  list_members(self, type, &made);
   VECTOR_PUSH(&self->out.fields, made);
 }
 

@@ -82,6 +82,24 @@ const p4_type *p4_error_type(p4_context *context) {
   return type;
 }
 
+/* A member's value may name the members before it, with or without the enum's name. */
+static bool evaluate_members(const p4_resolver *resolver, const p4_type *type) {
+  p4_context *context = resolver->context;
+  const p4_scope *earlier = p4_new_scope(context, NULL);
+  p4_remember(context, type->declared, cached_type, "", type);
+  for (const p4_node *member = type->declared->items; member; member = member->next) {
+    const p4_value *value = p4_convert(
+        context, resolver->evaluate(resolver->owner, earlier, member->first), type, member->where);
+    if (!p4_bind(context, earlier, member, value))
+      return false;
+    if (!p4_known_number(context, value))
+      return diagnostics_fail(context->log, member->where,
+                              "the value of '%s' is not known at compile time", member->name);
+    p4_remember(context, type, member_value, member->name, value);
+  }
+  return true;
+}
+
 static const p4_type *resolve_enum(const p4_resolver *resolver, const p4_node *declared) {
   p4_context *context = resolver->context;
   if (!declared->type) {
@@ -94,25 +112,13 @@ static const p4_type *resolve_enum(const p4_resolver *resolver, const p4_node *d
   p4_type *type = p4_bits_type(context, (uint32_t)base->width, base->is_signed);
   type->name = declared->name;
   type->declared = declared;
-  for (const p4_node *member = declared->items; member; member = member->next)
-    p4_remember(context, type, declared, member->name, member);
-  return type;
+  return evaluate_members(resolver, type) ? type : NULL;
 }
 
-const p4_value *p4_enum_member(const p4_resolver *resolver, const p4_type *type,
-                               const p4_node *use) {
-  p4_context *context = resolver->context;
+const p4_value *p4_enum_member(p4_context *context, const p4_type *type, const p4_node *use) {
   const p4_value *value = p4_recall(context, type, member_value, use->name);
-  if (value)
-    return value;
-  const p4_node *member =
-      type->kind == TYPE_BITS ? p4_recall(context, type, type->declared, use->name) : NULL;
-  if (!member)
-    return P4_FAIL(context, use->where, "'%s' has no member '%s'", type->name, use->name);
-  value = p4_convert(context, resolver->evaluate(resolver->owner, NULL, member->first), type,
-                     member->where);
-  p4_remember(context, type, member_value, use->name, value);
-  return value;
+  return value ? value
+               : P4_FAIL(context, use->where, "'%s' has no member '%s'", type->name, use->name);
 }
 
 static const p4_type *resolve_record(const p4_resolver *resolver, const p4_scope *scope,

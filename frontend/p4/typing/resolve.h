@@ -16,8 +16,7 @@ struct p4_resolver {
 const p4_type *p4_resolve_type(const p4_resolver *resolver, const p4_scope *scope,
                                const p4_node *written);
 const p4_type *p4_error_type(p4_context *context);
-const p4_value *p4_enum_member(const p4_resolver *resolver, const p4_type *type,
-                               const p4_node *use);
+const p4_value *p4_enum_member(p4_context *context, const p4_type *type, const p4_node *use);
 
 /* Binds a declaration's type parameters in `into` to `arguments`, which are read in `scope`.
  * Parameters that have no argument, or have _, stay unbound for p4_infer. */
