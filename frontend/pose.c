@@ -3,9 +3,9 @@
 #include "frontend/formula.h"
 #include "frontend/frontend.h"
 #include "frontend/p4/p4.h"
+#include "frontend/pose_assumption.h"
 #include "frontend/pose_match.h"
 #include "frontend/pose_outputs.h"
-#include "frontend/pose_unions.h"
 
 #include <inttypes.h>
 
@@ -107,8 +107,16 @@ static bool add_formulas(problem *task, const property_options *property, diagno
   VECTOR_EACH (text, &property->ensures)
     if (!add_ensure(task, *text, log))
       return false;
-  return conjoin(task, (formula_source){"--assume", NULL, {true, true}}, &property->assumptions,
-                 &task->assumption, log);
+  return true;
+}
+
+static bool add_assumption(const posing *self, problem *task, size_t pair) {
+  expr given = NO_EXPR;
+  if (!conjoin(task, (formula_source){"--assume", NULL, {true, true}}, &self->property->assumptions,
+               &given, self->log))
+    return false;
+  pose_assumption(task, self->notes, pair, given);
+  return true;
 }
 
 /* The problem's pool holds nothing but the property, so any use of a gap's cell there counts. */
@@ -140,9 +148,7 @@ static bool pose_pair(posing *self, size_t pair, problem *task) {
   if (property->has_initial)
     task->initial = property->initial;
   link_cells(task, self->log);
-  EACH_SIDE (which)
-    pose_unions(task, which, &self->notes[which], pair);
-  return add_formulas(task, property, self->log) &&
+  return add_formulas(task, property, self->log) && add_assumption(self, task, pair) &&
          (!property->outputs ||
           pose_outputs(task, &property->ignored, self->glob_used, self->log)) &&
          avoids_gaps(self, task, pair, LEFT) && avoids_gaps(self, task, pair, RIGHT);

@@ -1,5 +1,6 @@
-/* PSA's InternetChecksum and Tofino's Checksum: a ones'-complement sum of 16-bit words. Words are
- * added one at a time, so that the term does not depend on how calls group them. */
+/* PSA's InternetChecksum, the Very Simple Switch's Checksum16 and Tofino's Checksum: a
+ * ones'-complement sum of 16-bit words. Words are added one at a time, so that the term does not
+ * depend on how calls group them. */
 #include "frontend/p4/lower/code.h"
 
 #include <string.h>
@@ -96,8 +97,10 @@ bool p4_call_checksum(p4_lowering *self, const p4_object *checksum, const p4_cal
                       const p4_value **result) {
   const char *name = call->callee->name;
   if (call->count == 1 && call->arguments[0].value) {
-    if (!strcmp(name, "add") || !strcmp(name, "subtract"))
-      return accumulate(self, checksum, call, *name == 's', result);
+    const bool is_vss = checksum->kind == OBJECT_VSS_CHECKSUM;
+    const bool subtracts = !strcmp(name, is_vss ? "remove" : "subtract");
+    if (subtracts || !strcmp(name, is_vss ? "update" : "add"))
+      return accumulate(self, checksum, call, subtracts, result);
     if (!strcmp(name, "subtract_all_and_deposit"))
       return begin_deposit(self, checksum, call, result);
     if (strcmp(name, "set_state") != 0)

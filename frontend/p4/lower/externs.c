@@ -21,6 +21,7 @@ static p4_object_kind kind_of(const p4_node *declared) {
     p4_object_kind kind;
   } modelled[] = {{"packet_in", "extract", OBJECT_PACKET},
                   {"InternetChecksum", "add", OBJECT_INTERNET_CHECKSUM},
+                  {"Checksum16", "remove", OBJECT_VSS_CHECKSUM},
                   {"Checksum", "verify", OBJECT_TOFINO_CHECKSUM},
                   {"ParserCounter", "is_zero", OBJECT_PARSER_COUNTER}};
   for (size_t i = 0; i < COUNT_OF(modelled); i++)
@@ -33,10 +34,14 @@ p4_object *p4_new_extern(p4_lowering *self, const p4_type *type, const char *nam
   p4_object *object = P4_NEW(&self->context, p4_object, 1);
   *object =
       (p4_object){.kind = kind_of(type->declared), .name = name, .type = type, .slot = NO_INDEX};
-  if (object->kind != OBJECT_PACKET && object->kind != OBJECT_UNMODELLED)
+  if (object->kind == OBJECT_VSS_CHECKSUM) { /* It holds what the last packet left in it. */
+    const expr sum = p4_new_cell(self, name, CHECKSUM_WIDTH, CELL_UNSPECIFIED);
+    object->slot = p4_new_slot(self, p4_without_top_name(name), where, sum, sum);
+  } else if (object->kind != OBJECT_PACKET && object->kind != OBJECT_UNMODELLED) {
     object->slot = p4_new_scratch(
         self, p4_without_top_name(name),
         object->kind == OBJECT_PARSER_COUNTER ? COUNTER_WIDTH : CHECKSUM_WIDTH, where);
+  }
   return object;
 }
 
@@ -174,12 +179,17 @@ static bool call_counter(p4_lowering *self, const p4_object *counter, const p4_c
 
 static bool spoil_object(p4_lowering *self, const p4_object *object, const char *cause,
                          position where) {
-  if (!object || object->kind == OBJECT_UNMODELLED)
+  if (!object)
     return true;
-  if (object->kind < OBJECT_INTERNET_CHECKSUM)
+  /* An architecture may have its own kind of packet_in. */
+  const bool is_packet =
+      object->kind == OBJECT_PACKET ||
+      (object->kind == OBJECT_UNMODELLED && has_method(object->type->declared, "extract"));
+  if (is_packet || object->kind < OBJECT_INTERNET_CHECKSUM)
     return diagnostics_fail(self->context.log, where, "%s is not modelled, and may %s", cause,
-                            object->kind == OBJECT_PACKET ? "read the packet"
-                                                          : "change its argument");
+                            is_packet ? "read the packet" : "change its argument");
+  if (object->kind == OBJECT_UNMODELLED)
+    return true;
   const p4_type *type = p4_bits_type(&self->context, self->slots.items[object->slot].width, false);
   p4_assign_slot(self, object->slot, p4_unmodelled(self, cause, type, where)->slots[0], where);
   return true;

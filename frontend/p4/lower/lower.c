@@ -19,9 +19,14 @@ static const p4_scope *bind_parameters(p4_lowering *self, const p4_node *parser,
                      parameter->name);
   const p4_scope *scope = p4_new_scope(&self->context, self->top->scope);
   uint32_t number = 0;
-  for (const p4_node *parameter = parser->parameters; parameter; parameter = parameter->next)
-    if (!p4_bind(&self->context, scope, parameter, top_parameter(self, scope, parameter, number++)))
+  unsigned packet_count = 0;
+  for (const p4_node *parameter = parser->parameters; parameter; parameter = parameter->next) {
+    const p4_value *value = top_parameter(self, scope, parameter, number++);
+    if (!p4_bind(&self->context, scope, parameter, value))
       return NULL;
+    if (value->object && value->object->kind == OBJECT_PACKET && ++packet_count > 1)
+      return P4_FAIL(&self->context, parameter->where, "a parser of two packets is not modelled");
+  }
   return scope;
 }
 

@@ -93,8 +93,7 @@ char *p4_blank_comments(const char *path, const char *text, diagnostics *log) {
         VECTOR_FREE(&self.out);
         return NULL;
       }
-    } else if ((*self.at == '/' && self.at[1] == '/') || at_line_marker(&self) ||
-               (*self.at == '@' && starts_with(self.at, "@pragma "))) {
+    } else if ((*self.at == '/' && self.at[1] == '/') || at_line_marker(&self)) {
       blank_rest_of_line(&self);
     } else {
       pass_code(&self);

@@ -39,7 +39,7 @@ void p4_file_set_free(p4_file_set *set);
 /* Returns the text of <core.p4> and the like, which the caller frees, or NULL for another name. */
 char *p4_built_in_include(const char *name);
 
-/* Returns a copy, which the caller frees, with spaces for comments, old-style @pragma lines and
+/* Returns a copy, which the caller frees, with spaces for comments and
  * line markers; or NULL with an error. */
 char *p4_blank_comments(const char *path, const char *text, diagnostics *log);
 

@@ -32,8 +32,8 @@ static const p4_node *read_parameters(p4_reader *in) {
     p4_read_annotations(in, parameter);
     parameter->direction = read_direction(in);
     parameter->type = p4_read_type(in);
-    p4_read_name(in, parameter);
-    interner_add_string(&in->local_names, parameter->name);
+    p4_read_declarator(in, parameter);
+    p4_declare_local(in, parameter->name);
     if (p4_take(in, "="))
       parameter->first = p4_read_expression(in);
     p4_chain_add(&parameters, parameter);
@@ -50,7 +50,7 @@ static void read_fields(p4_reader *in, p4_node *declared) {
     p4_node *member = p4_new_node(in, P4_VARIABLE);
     p4_read_annotations(in, member);
     member->type = p4_read_type(in);
-    p4_read_name(in, member);
+    p4_read_declarator(in, member);
     p4_expect(in, ";");
     p4_chain_add(&fields, member);
   }
@@ -171,6 +171,8 @@ const p4_node *p4_program_tree(p4_program *program, uint32_t declaration, diagno
   read_declaration(&in, declared);
   interner_free(&in.type_parameters);
   interner_free(&in.local_names);
+  VECTOR_FREE(&in.in_scope);
+  VECTOR_FREE(&in.open_locals);
   outlined->tree = in.failed ? NULL : declared;
   return outlined->tree;
 }

@@ -11,6 +11,8 @@ typedef struct {
   bool failed;
   unsigned depth;
   interner type_parameters, local_names; /* They hide top-level names. */
+  index_list in_scope;                   /* For each local name, how many declarations are open. */
+  index_list open_locals;                /* The names of those declarations, the latest last. */
   diagnostics *log;
 } p4_reader;
 
@@ -22,6 +24,7 @@ typedef struct {
 /* Return the token after the brackets or the annotation, or NULL with an error. */
 const p4_token *p4_skip_brackets(const p4_token *opening, diagnostics *log);
 const p4_token *p4_skip_annotation(const p4_token *at, diagnostics *log);
+bool p4_is_pragma(const p4_token *at); /* "@pragma name arguments", which ends with its line. */
 const char *p4_describe_token(arena *strings, const p4_token *token);
 
 bool p4_at(const p4_reader *in, const char *text);
@@ -37,12 +40,18 @@ void p4_read_name(p4_reader *in, p4_node *named); /* Sets its name and position.
 void p4_continue_at(p4_reader *in, const p4_token *token);
 void p4_descend(p4_reader *in); /* The caller decrements `depth` afterwards. */
 
+void p4_declare_local(p4_reader *in, const char *name);
+void p4_forget_locals(p4_reader *in, size_t kept); /* All but the first `kept` of `open_locals`. */
+bool p4_is_local(const p4_reader *in, const p4_token *token);
+
 p4_node *p4_new_node(p4_reader *in, p4_node_kind kind);
 void p4_chain_add(p4_chain *list, p4_node *item);
 
 void p4_read_annotations(p4_reader *in, p4_node *annotated);
 bool p4_starts_type(const p4_reader *in, const p4_token *token);
 p4_node *p4_read_type(p4_reader *in);
+/* The name after a type, and the size in "T name[size]", which p4c takes for "T[size] name". */
+void p4_read_declarator(p4_reader *in, p4_node *declared);
 const p4_node *p4_read_type_arguments(p4_reader *in);
 p4_node *p4_read_expression(p4_reader *in);
 p4_node *p4_read_keyset(p4_reader *in); /* An expression, a mask or a range. */

@@ -45,10 +45,25 @@ const p4_token *p4_skip_brackets(const p4_token *opening, diagnostics *log) {
   return at;
 }
 
+static bool share_line(const p4_token *first, const p4_token *second) {
+  return second->kind != P4_TOKEN_END && first->where.line == second->where.line &&
+         first->where.file == second->where.file;
+}
+
+bool p4_is_pragma(const p4_token *at) {
+  return p4_token_is(&at[1], "pragma") && at[2].kind == P4_TOKEN_WORD && share_line(at, &at[2]);
+}
+
 const p4_token *p4_skip_annotation(const p4_token *at, diagnostics *log) {
   if (at[1].kind != P4_TOKEN_WORD) {
     diagnostics_set_error(log, at[1].where, "expected an annotation's name after '@'");
     return NULL;
+  }
+  if (p4_is_pragma(at)) {
+    const p4_token *end = at;
+    while (share_line(at, end))
+      end++;
+    return end;
   }
   return p4_token_among(&at[2], "( [") ? p4_skip_brackets(&at[2], log) : &at[2];
 }

@@ -70,6 +70,24 @@ void p4_descend(p4_reader *in) {
   p4_continue_at(in, NULL);
 }
 
+void p4_declare_local(p4_reader *in, const char *name) {
+  const uint32_t number = interner_add_string(&in->local_names, name);
+  if (number == in->in_scope.count)
+    VECTOR_PUSH(&in->in_scope, 0);
+  in->in_scope.items[number]++;
+  VECTOR_PUSH(&in->open_locals, number);
+}
+
+void p4_forget_locals(p4_reader *in, size_t kept) {
+  while (in->open_locals.count > kept)
+    in->in_scope.items[VECTOR_POP(&in->open_locals)]--;
+}
+
+bool p4_is_local(const p4_reader *in, const p4_token *token) {
+  const uint32_t number = interner_find(&in->local_names, token->text, token->length);
+  return number < in->in_scope.count && in->in_scope.items[number];
+}
+
 p4_node *p4_new_node(p4_reader *in, p4_node_kind kind) {
   p4_node *made = arena_zeroed(&in->program->storage, 1, sizeof *made);
   made->kind = kind;
@@ -92,19 +110,34 @@ size_t p4_list_length(const p4_node *list) {
   return length;
 }
 
-void p4_read_annotations(p4_reader *in, p4_node *annotated) {
-  while (p4_at(in, "@")) {
-    const p4_token *name = in->at + 1, *end = p4_skip_annotation(in->at, in->log);
-    annotated->is_optional |= p4_token_is(name, "optional");
-    if (end && end - name == 4) {
-      in->at = name + 2;
-      if (p4_token_is(name, "name"))
-        annotated->public_name = p4_take_any(in);
-      else if (p4_token_is(name, "match"))
-        annotated->match_kind = p4_take_any(in);
-    }
-    p4_continue_at(in, end);
+/* With these, a vendor's compiler builds another parser than the one that the code describes. */
+static const char altering_annotations[] = "terminate_parsing force_shift nv_transition_from";
+
+static void read_annotation(p4_reader *in, p4_node *annotated) {
+  const bool is_pragma = p4_is_pragma(in->at);
+  const p4_token *name = in->at + 1 + is_pragma, *end = p4_skip_annotation(in->at, in->log);
+  annotated->is_optional |= p4_token_is(name, "optional");
+  if (end && p4_token_among(name, altering_annotations)) {
+    diagnostics_set_error(in->log, name->where,
+                          "the annotation %s changes what the parser does, and is not modelled; "
+                          "write its effect in P4",
+                          p4_describe_token(&in->program->storage, name));
+    end = NULL;
   }
+  const ptrdiff_t brackets = is_pragma ? 0 : 2;
+  if (end && end - name == 2 + brackets) {
+    in->at = name + 1 + brackets / 2;
+    if (p4_token_is(name, "name"))
+      annotated->public_name = p4_take_any(in);
+    else if (p4_token_is(name, "match"))
+      annotated->match_kind = p4_take_any(in);
+  }
+  p4_continue_at(in, end);
+}
+
+void p4_read_annotations(p4_reader *in, p4_node *annotated) {
+  while (p4_at(in, "@"))
+    read_annotation(in, annotated);
 }
 
 bool p4_declares_type(p4_node_kind kind) {
@@ -120,7 +153,7 @@ bool p4_starts_type(const p4_reader *in, const p4_token *token) {
     return false;
   if (p4_token_among(token, base_types) || p4_token_is(token, "tuple"))
     return true;
-  if (!is_global && interner_find(&in->local_names, token->text, token->length) != NO_INDEX)
+  if (!is_global && p4_is_local(in, token))
     return false;
   const uint32_t found = p4_program_find(in->program, token->text, token->length);
   return interner_find(&in->type_parameters, token->text, token->length) != NO_INDEX ||
@@ -169,17 +202,27 @@ static p4_node *read_plain_type(p4_reader *in) {
   return type;
 }
 
+/* After the '['. */
+static p4_node *read_stack_of(p4_reader *in, const p4_node *element) {
+  p4_node *stack = p4_new_node(in, P4_TYPE_STACK);
+  stack->where = element->where;
+  stack->type = element;
+  stack->first = p4_read_expression(in);
+  p4_expect(in, "]");
+  return stack;
+}
+
 p4_node *p4_read_type(p4_reader *in) {
   p4_descend(in);
   p4_node *type = read_plain_type(in);
-  while (p4_take(in, "[")) {
-    p4_node *stack = p4_new_node(in, P4_TYPE_STACK);
-    stack->where = type->where;
-    stack->type = type;
-    stack->first = p4_read_expression(in);
-    p4_expect(in, "]");
-    type = stack;
-  }
+  while (p4_take(in, "["))
+    type = read_stack_of(in, type);
   in->depth--;
   return type;
+}
+
+void p4_read_declarator(p4_reader *in, p4_node *declared) {
+  p4_read_name(in, declared);
+  if (p4_take(in, "["))
+    declared->type = read_stack_of(in, declared->type);
 }

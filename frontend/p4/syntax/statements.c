@@ -6,8 +6,22 @@
 static p4_node *read_statement(p4_reader *in);
 
 static void read_local_name(p4_reader *in, p4_node *declared) {
-  p4_read_name(in, declared);
-  interner_add_string(&in->local_names, declared->name);
+  (declared->kind == P4_VARIABLE ? p4_read_declarator : p4_read_name)(in, declared);
+  p4_declare_local(in, declared->name);
+}
+
+/* An extern's abstract methods are not read, so they must leave the parser's own names alone. */
+static void skip_methods(p4_reader *in, const p4_node *instance) {
+  const p4_token *end = p4_skip_brackets(in->at, in->log);
+  for (const p4_token *token = in->at + 1; end && token < end; token++)
+    if (!p4_token_is(token - 1, ".") && !p4_token_is(token, instance->name) &&
+        p4_is_local(in, token)) {
+      diagnostics_set_error(in->log, token->where,
+                            "the methods of the extern '%s' are not modelled, and may change %s",
+                            instance->name, p4_describe_token(&in->program->storage, token));
+      end = NULL;
+    }
+  p4_continue_at(in, end);
 }
 
 static p4_node *read_local_without_end(p4_reader *in, p4_node *declared) {
@@ -22,8 +36,8 @@ static p4_node *read_local_without_end(p4_reader *in, p4_node *declared) {
     p4_expected(in, "'='");
   if (!p4_take(in, "="))
     return declared;
-  if (declared->kind == P4_INSTANCE && p4_at(in, "{")) /* An extern's abstract methods. */
-    p4_continue_at(in, p4_skip_brackets(in->at, in->log));
+  if (declared->kind == P4_INSTANCE && p4_at(in, "{"))
+    skip_methods(in, declared);
   else
     declared->first = p4_read_expression(in);
   return declared;
@@ -167,10 +181,12 @@ static p4_node *read_statement(p4_reader *in) {
 p4_node *p4_read_block(p4_reader *in) {
   p4_node *block = p4_new_node(in, P4_BLOCK);
   p4_chain statements = {0};
+  const size_t outer_locals = in->open_locals.count;
   p4_expect(in, "{");
   while (p4_before(in, "}"))
     p4_chain_add(&statements, read_statement(in));
   block->items = statements.head;
+  p4_forget_locals(in, outer_locals);
   return block;
 }
 
@@ -247,6 +263,7 @@ static p4_node *read_transition(p4_reader *in) {
 
 static void read_state(p4_reader *in, p4_node *declared) {
   p4_chain statements = {0};
+  const size_t outer_locals = in->open_locals.count;
   declared->kind = P4_STATE;
   p4_read_name(in, declared);
   p4_expect(in, "{");
@@ -256,6 +273,7 @@ static void read_state(p4_reader *in, p4_node *declared) {
   if (p4_take(in, "transition"))
     declared->first = read_transition(in);
   p4_expect(in, "}");
+  p4_forget_locals(in, outer_locals);
 }
 
 static void read_value_set(p4_reader *in, p4_node *declared) {

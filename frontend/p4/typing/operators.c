@@ -194,6 +194,8 @@ const p4_value *p4_apply_binary(p4_context *context, const char *sign, const p4_
     const p4_value *equal = equality(context, operands[0], operands[1], where);
     return *sign == '=' ? equal : p4_apply_unary(context, "!", equal, where);
   }
+  if (joins && left->type->kind == TYPE_STRING && right->type->kind == TYPE_STRING)
+    return left; /* No string is ever read. */
   for (size_t i = 0; i < COUNT_OF(operands); i++)
     if (!is_number(operands[i]))
       return refuse(context, sign, operands[i], where);
