@@ -193,7 +193,8 @@ static bool is_row(const manifest_reader *self) {
   const size_t width = filled_width(&self->record);
   const char *first = self->record.items[0].text;
   const bool is_comment = first[0] == '#' && (width == 1 || first[1] == ' ');
-  return width > 0 && !is_comment && !repeats_header(self);
+  const bool is_markdown_fence = width == 1 && !strcmp(first, "```");
+  return width > 0 && !is_comment && !is_markdown_fence && !repeats_header(self);
 }
 
 static bool read_rows(manifest_reader *self, diagnostics *log) {

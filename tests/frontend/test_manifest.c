@@ -31,6 +31,7 @@ static void every_spelling_gives_the_same_row(void **unused) {
       "sep=;\noptions;notes;right;left;expect;name\n--ensure 'x, y';\"a;b\";/r.p4;l.p4;refuted;a b",
       "#name\tleft\tright\texpect\toptions\n# old\tl\tr\n#note\nname\tleft\tright\n"
       "a b\tl.p4\t/r.p4\trefuted\t--ensure x,\\ y\n",
+      "```csv\nname,left,right,expect,options\na b,l.p4,/r.p4,refuted,\"--ensure 'x, y'\"\n```\n",
   };
   for (size_t i = 0; i < COUNT_OF(spellings); i++) {
     manifest cases = parsed(spellings[i]);

@@ -21,6 +21,11 @@ class Files(P4Test):
                 self.write("mes types/é.p4", INCLUDED.replace("\n", end).encode(encoding))
                 self.accepts(text.replace("\n", end).encode(encoding), "00", {"m.m": 7})
 
+    def test_stray_characters_are_named(self):
+        for stray in "\x1b\xa0\u2013\U0001f600":
+            self.assertIn(f"expected an expression before the character U+{ord(stray):04X}",
+                          self.error(program(f"m.m = {stray}1;")))
+
     def test_a_given_include_wins_over_the_built_in_one(self):
         self.write("include/v1model.p4", INCLUDED)
         self.accepts(program("m.m = K;", "#include <v1model.p4>"), "00", {"m.m": 7},

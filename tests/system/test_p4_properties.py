@@ -233,6 +233,14 @@ class Architectures(P4Test):
         self.compare(REFUTED, self.PSA, self.PSA, "--left-parser", "In", "--right-parser", "Out")
         self.assertIn("--parser", self.compare(BAD_INPUT, self.PSA, program("")).stderr)
 
+    def test_a_chosen_parser_is_checked_with_each_of_its_arguments(self):
+        text = """#include <core.p4>
+            parser Skip(packet_in p)(bit<32> n) { state start { p.advance(n); transition accept; } }
+            parser Idle(packet_in p) { state start { transition accept; } }
+            package Many(_ a, _ b, _ c, _ d); Many(Skip(8), Skip(16), Idle(), Idle()) main;"""
+        self.compare(REFUTED, text, text.replace("Skip(16)", "Skip(24)"), "--parser", "Skip")
+        self.compare(PROVED, text, program(""), "--left-parser", "Idle")
+
     def test_pna_is_built_in(self):
         text = passing_on("#include <pna.p4>", "in pna_main_parser_input_metadata_t istd",
                           "verify(pna_PortId_int_to_header(istd.input_port) != (PortIdInHeader_t) 3"

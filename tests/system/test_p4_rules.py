@@ -39,6 +39,7 @@ bit<8> classify(in bit<8> a) {
   switch (a) { 1: 2: { return 10; } 3: { } default: { return 30; } }
   return 20;
 }
+const bit<8> OTHER = classify(4);
 void take_if(packet_in p, in bool wanted, out byte_t a) { if (!wanted) { return; } p.extract(a); }
 parser Take(packet_in p, out byte_t a) { state start { p.extract(a); transition accept; } }
 parser Add(inout bit<8> a)(bit<8> k) {
@@ -96,6 +97,7 @@ CALLS = [
      "m.n[2:2] == 1 ? 8w2 : 8w8;", "m.m = m.n[2:2] == 1 ? 8w2 : 8w8;"),
     ("m.m = classify(m.n);", "m.m = m.n - 1 < 2 ? 8w10 : m.n == 3 ? 8w20 : 8w30;",
      "m.m = m.n - 1 < 2 ? 8w10 : 8w30;"),
+    ("if (false) { m.n = OTHER; } m.m = OTHER;", "m.m = 30;", "m.m = 10;"),
     ("box_t<bit<8>> b = {m.n}; m.m = unbox(b);", "m.m = m.n;", ""),
     ("tuple<bit<8>, bit<8>> t = {m.n, 0}; m.m = head(t);", "m.m = m.n;", "m.m = 0;"),
     ("m.m = p.lookahead(); pair_t a = p.lookahead(); m.n = a.y;",

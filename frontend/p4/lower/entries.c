@@ -89,14 +89,24 @@ static bool is_called(const p4_entry *entry, const char *wanted, bool or_special
   return !strcmp(name, wanted) || (entry->instance_name && !strcmp(entry->instance_name, wanted));
 }
 
+static bool is_plain(const p4_entry *entry) {
+  return !entry->arguments && !entry->type->type_arguments;
+}
+
+static bool has_twin(const p4_entry_list *entries, const p4_entry *entry) {
+  VECTOR_EACH (other, entries)
+    if (is_plain(other) && is_plain(entry) && !strcmp(other->type->name, entry->type->name))
+      return true;
+  return false;
+}
+
+/* Instances that have arguments may behave differently, so each of them counts. */
 static bool pick(const p4_entry_list *from, const char *wanted, bool or_specialised,
                  p4_entry_list *entries) {
   VECTOR_EACH (entry, from)
-    if (is_called(entry, wanted, or_specialised)) {
+    if (is_called(entry, wanted, or_specialised) && !has_twin(entries, entry))
       VECTOR_PUSH(entries, *entry);
-      return true;
-    }
-  return false;
+  return entries->count > 0;
 }
 
 static const char *names_of(search *self, const p4_entry_list *entries) {

@@ -14,10 +14,13 @@ static const p4_value *global_value(p4_lowering *self, const p4_node *declared) 
   if (value)
     return value;
   const p4_object *instance = self->instance;
+  const expr when = self->when;
   self->instance = NULL;
+  self->when = P4_TRUE; /* The value is kept for other uses, even if this one is never reached. */
   value = declared->kind == P4_CONSTANT ? p4_constant_of(self, NULL, declared)
                                         : p4_declared_instance(self, NULL, declared);
   self->instance = instance;
+  self->when = when;
   p4_remember(&self->context, declared, NULL, "value", value);
   return value;
 }

@@ -154,6 +154,7 @@ typedef struct {
 
 typedef VECTOR(p4_entry) p4_entry_list;
 
+/* Fills the empty `entries` with those called `wanted`, or with all if that is NULL. */
 bool p4_find_parsers(p4_program *program, const char *wanted, p4_entry_list *entries,
                      diagnostics *log);
 

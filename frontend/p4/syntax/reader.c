@@ -2,11 +2,22 @@
 #include "frontend/p4/bounds.h"
 #include "frontend/p4/syntax/grammar.h"
 
+/* Of a token that is one character in UTF-8. */
+static unsigned code_point(const p4_token *token) {
+  unsigned code = (unsigned char)*token->text & 0xffU >> token->length;
+  for (uint32_t i = 1; i < token->length; i++)
+    code = code << 6 | ((unsigned char)token->text[i] & 0x3fU);
+  return code;
+}
+
 const char *p4_describe_token(arena *strings, const p4_token *token) {
   if (token->kind == P4_TOKEN_END)
     return "the end of the file";
   if (token->kind == P4_TOKEN_STRING)
     return "a string";
+  /* Text from a web page or a terminal brings characters that look like others, or like nothing. */
+  if (token->length <= sizeof(uint32_t) && (*token->text < ' ' || *token->text > '~'))
+    return arena_format(strings, "the character U+%04X", code_point(token));
   return arena_format(strings, "'%.*s'", token->length < 64 ? (int)token->length : 64, token->text);
 }
 
