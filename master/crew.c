@@ -1,5 +1,6 @@
 #include "master/crew.h"
 
+#include "master/hunts.h"
 #include "master/lease.h"
 #include "proto/batch.h"
 
@@ -58,7 +59,8 @@ void crew_send(run *self, uint32_t worker, task_kind kind, const index_list *num
                                .task_count = (uint32_t)numbers->count,
                                .seconds_left =
                                    isfinite(self->deadline) ? fmax(self->deadline - now, 1e-6) : 0,
-                               .has_setup = !member->has_setup};
+                               .has_setup = !member->has_setup,
+                               .spares_solver = kind != TASK_WITNESS && hunt_precedes_solver(self)};
   bytes request = {0};
   batch_header_encode(&request, &header);
   if (header.has_setup) {
@@ -196,6 +198,7 @@ static void settle_batch(run *self, uint32_t worker, const reply_header *header,
   case BATCH_OUT_OF_MEMORY:
     run_out_of_memory(self, site.rank, header->resident_bytes, memory_budget(self, site));
     break;
+  case BATCH_NEEDS_SOLVER: self->needs_solver = true; break;
   case BATCH_MALFORMED: run_give_up(self, "rank %d refused a batch as malformed", site.rank); break;
   default: break;
   }

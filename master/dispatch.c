@@ -1,6 +1,7 @@
 #include "master/dispatch.h"
 
 #include "master/crew.h"
+#include "master/hunts.h"
 
 /* A batch should outweigh a round trip, and still end soon enough to balance the load. */
 #define SHORTEST_BATCH_SECONDS 0.0001
@@ -13,7 +14,6 @@
 #define SETUP_SHARE_OF_RUN 0.2
 #define SETUP_BYTES_PER_SECOND 1e9
 enum { LARGEST_BATCH = 512, FREE_RECRUITS = 16 };
-enum { TASKS_BEFORE_HUNT = 1000, TASKS_PER_SOLVER_QUERY = 50 };
 
 typedef struct {
   index_list rooms; /* Workers that can take a batch, the idle ones first. */
@@ -159,20 +159,6 @@ static bool send_probes(run *self, const openings *open) {
   }
   VECTOR_FREE(&probes);
   return any;
-}
-
-/* Work is counted and not timed, so that a run on one worker always finds the same witness. Hunts
- * grow further apart, so they take an ever smaller share of a long proof. */
-static bool hunt_is_due(const run *self) {
-  const master_statistics *totals = &self->result->statistics;
-  const bool is_suspicious = self->current == STAGE_REFINE
-                                 ? self->known.hazards.count > 0
-                                 : self->current != STAGE_VACUITY && self->may_differ;
-  const uint64_t work = totals->tasks + TASKS_PER_SOLVER_QUERY * totals->solver_queries;
-  const uint64_t next = totals->hunts + 1;
-  const uint32_t first = self->settings->tasks_before_hunt;
-  return is_suspicious && self->settings->reach == REACH_SEMANTIC &&
-         work >= next * next * (first ? first : TASKS_BEFORE_HUNT);
 }
 
 static void send_single(run *self, const openings *open, task_kind kind, uint32_t number) {

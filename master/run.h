@@ -58,8 +58,9 @@ typedef struct {
   /* The frontier. */
   index_list ranks[2];
   work_queue pair_queue, probe_queue;
-  bool has_errand; /* TASK_START, or TASK_WITNESS if there is a culprit. */
-  bool may_differ; /* The reach pass has found a final pair where the sides disagree. */
+  bool has_errand;   /* TASK_START, or TASK_WITNESS if there is a culprit. */
+  bool may_differ;   /* The reach pass has found a final pair where the sides disagree. */
+  bool needs_solver; /* A batch came back for want of it. */
 
   /* The crew. */
   worker_record *crew;

@@ -10,6 +10,7 @@ void batch_header_encode(bytes *out, const batch_header *header) {
   wire_put_uint(out, header->task_count);
   wire_put_double(out, header->seconds_left);
   wire_put_bool(out, header->has_setup);
+  wire_put_bool(out, header->spares_solver);
 }
 
 batch_header batch_header_decode(wire_reader *in) {
@@ -20,6 +21,7 @@ batch_header batch_header_decode(wire_reader *in) {
   header.task_count = wire_get_u32(in);
   header.seconds_left = wire_get_double(in);
   header.has_setup = wire_get_bool(in);
+  header.spares_solver = wire_get_bool(in);
   return header;
 }
 

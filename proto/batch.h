@@ -14,6 +14,7 @@ typedef struct {
   uint32_t task_count;
   double seconds_left; /* 0 for no limit. */
   bool has_setup;
+  bool spares_solver; /* Give up with BATCH_NEEDS_SOLVER, rather than ask it. */
 } batch_header;
 
 /* On the wire the problem follows. */
@@ -30,6 +31,7 @@ typedef enum {
   BATCH_INTERRUPTED,
   BATCH_UNKNOWN,       /* The solver gave no definite answer. */
   BATCH_OUT_OF_MEMORY, /* Over the budget even with nothing cached. */
+  BATCH_NEEDS_SOLVER,
   BATCH_STATUS_COUNT
 } batch_status;
 

@@ -134,6 +134,8 @@ static void do_next_task(worker *self, wire_reader *in, bytes *answers, reply_he
   task_decode(in, &self->job->posed, &work);
   if (in->failed || !job_do(self->job, &work, &answer)) {
     outcome->status = BATCH_MALFORMED;
+  } else if (self->backend.failure && self->backend.is_spared) {
+    outcome->status = BATCH_NEEDS_SOLVER;
   } else if (self->backend.failure || self->job->limit_met) {
     outcome->status = atomic_load(&self->interrupted) ? BATCH_INTERRUPTED : BATCH_UNKNOWN;
     outcome->reason = self->job->limit_met;
@@ -158,6 +160,7 @@ static void do_batch(worker *self, const batch_header *header, wire_reader *in, 
       header->seconds_left > 0 ? usage_wall_seconds() + header->seconds_left : 0;
   const uint64_t retries_before = smt->retries;
   self->backend.deadline = deadline;
+  self->backend.is_spared = header->spares_solver;
   self->backend.queries = self->backend.solver_queries = 0;
   self->backend.failure = NULL;
   for (uint32_t i = 0; i < header->task_count && outcome->status == BATCH_DONE; i++) {

@@ -40,6 +40,8 @@ static expr build_query(decider *self, term formula, const term_list *excluded, 
 static solver_answer ask_solver(decider *self, term formula, const term_list *excluded,
                                 valuation *model) {
   oracle *backend = self->backend;
+  if (backend->is_spared)
+    backend->failure = "it was not asked";
   if (backend->failure)
     return ANSWER_UNKNOWN;
   expr_pool pool = {0};

@@ -11,6 +11,7 @@
 typedef struct {
   solver *smt;
   double deadline;
+  bool is_spared; /* A query that needs the solver fails at once. */
   uint64_t queries, solver_queries;
   /* Set by the first unknown answer. Whatever was computed since must be thrown away. */
   const char *failure;
