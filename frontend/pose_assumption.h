@@ -9,7 +9,4 @@
 /* Sets the assumption for parser number `pair`. `given` is from --assume, or NO_EXPR. */
 void pose_assumption(problem *task, const p4_notes notes[2], size_t pair, expr given);
 
-/* Whether --assume had a part in the assumption. */
-bool pose_was_given_assumption(const problem *task);
-
 #endif

@@ -2,7 +2,6 @@
 
 #include "cli/characters.h"
 #include "cli/report/refutation.h"
-#include "frontend/pose_assumption.h"
 
 #include <string.h>
 
@@ -61,7 +60,7 @@ char *claim_summary(const problem_list *problems) {
   append_requirements(&text, &all);
   if (task->filters[LEFT] != NO_EXPR || task->filters[RIGHT] != NO_EXPR)
     text_append(&text, ", where an accept counts only if it passes its side's filter");
-  if (pose_was_given_assumption(task))
+  if (task->was_given_assumption)
     text_append(&text, ", given --assume");
   return text_take(&text);
 }

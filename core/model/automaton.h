@@ -56,7 +56,7 @@ typedef struct {
   expr value;         /* FIELD_VARBIT: the bits in use are the highest, and the rest are zero. */
   expr valid;         /* Whether its header is valid; NO_EXPR outside a P4 header. */
   expr length;        /* FIELD_VARBIT: bits in use. Otherwise NO_EXPR. */
-  VECTOR(enum_member) members; /* FIELD_ENUM, which covers P4's `error`. */
+  VECTOR(enum_member) members; /* Of an `enum bit<N>` or a FIELD_ENUM, such as `error`. */
 } field;
 
 typedef struct {

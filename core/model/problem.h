@@ -32,6 +32,7 @@ typedef struct {
 
   /* For reports only. */
   initial_mode initial;
+  bool was_given_assumption; /* By the user; a front end may add one of its own. */
   name_list not_compared[2]; /* Outputs that --outputs left out. */
 
   expr_pool exprs;
