@@ -9,7 +9,7 @@
 #include <string.h>
 
 #define DEFAULT_PATIENCE_SECONDS 120.0
-#define NEWEST_SAMPLE_WEIGHT 0.25
+#define PACE_DECAY 0.9
 
 void crew_init(run *self) {
   /* One transport serves run after run, and late replies must not pass for new ones. */
@@ -143,17 +143,11 @@ static void record_costs(run *self, uint32_t worker, const reply_header *header)
   self->crew[worker].generation += header->dropped_state;
 }
 
-static void blend(double *average, double sample) {
-  *average = *average > 0 ? *average + NEWEST_SAMPLE_WEIGHT * (sample - *average) : sample;
-}
-
 static void learn_speed(run *self, const batch *done, double seconds) {
-  size_t candidates = 0;
+  pace *recent = &self->paces[done->kind];
+  *recent = (pace){PACE_DECAY * recent->seconds + seconds, PACE_DECAY * recent->work};
   VECTOR_EACH (held, &done->leases)
-    candidates += held->candidates.count;
-  blend(&self->task_seconds[done->kind], seconds / (double)done->leases.count);
-  if (candidates)
-    blend(&self->candidate_seconds, seconds / (double)candidates);
+    recent->work += (double)(done->kind == TASK_REFINE ? held->candidates.count : held->taken);
 }
 
 /* False, with nothing committed, if any answer is malformed. */

@@ -3,6 +3,8 @@
 #include "master/crew.h"
 #include "master/hunts.h"
 
+#include <assert.h>
+
 /* A batch should outweigh a round trip, and still end soon enough to balance the load. */
 #define SHORTEST_BATCH_SECONDS 0.0001
 #define LONGEST_BATCH_SECONDS 0.002
@@ -13,7 +15,7 @@
 #define SETUP_SECONDS 0.02
 #define SETUP_SHARE_OF_RUN 0.2
 #define SETUP_BYTES_PER_SECOND 1e9
-enum { LARGEST_BATCH = 512, FREE_RECRUITS = 16 };
+enum { LARGEST_BATCH = 2048, FREE_RECRUITS = 16 };
 
 typedef struct {
   index_list rooms; /* Workers that can take a batch, the idle ones first. */
@@ -58,7 +60,13 @@ static void find_openings(run *self, openings *open) {
     VECTOR_PUSH(&open->rooms, *worker);
 }
 
-static size_t tasks_lasting(double seconds, double seconds_each) {
+/* A user who sets --batch counts pairs. */
+static size_t work_at(const run *self, uint32_t pair) {
+  const pair_record *record = &self->known.pairs.items[pair];
+  return self->settings->batch ? 1 : record->arrivals.count + record->candidates.count;
+}
+
+static size_t work_lasting(double seconds, double seconds_each) {
   if (seconds_each <= 0 || seconds <= seconds_each)
     return 1;
   return seconds > LARGEST_BATCH * seconds_each ? LARGEST_BATCH : (size_t)(seconds / seconds_each);
@@ -77,25 +85,32 @@ static uint32_t willing_holder(const run *self, uint32_t pair, const openings *o
                                                                                      : NO_INDEX;
 }
 
+static void hand_over(run *self, uint32_t worker, uint32_t pair) {
+  VECTOR_PUSH(&self->crew[worker].hand, pair);
+  self->crew[worker].work_in_hand += work_at(self, pair);
+}
+
+/* The rooms must be able to take all the pairs, at `share` each. */
 static void deal(run *self, task_kind kind, const index_list *pairs, size_t share, uint64_t level,
                  const openings *open) {
   index_list homeless = {0};
   VECTOR_EACH (pair, pairs) {
     const uint32_t holder = willing_holder(self, *pair, open);
-    if (holder != NO_INDEX && self->crew[holder].hand.count < share)
-      VECTOR_PUSH(&self->crew[holder].hand, *pair);
+    if (holder != NO_INDEX && self->crew[holder].work_in_hand < share)
+      hand_over(self, holder, *pair);
     else
       VECTOR_PUSH(&homeless, *pair);
   }
   size_t dealt = 0;
   VECTOR_EACH (worker, &open->rooms) {
-    index_list *hand = &self->crew[*worker].hand;
-    while (dealt < homeless.count && hand->count < share)
-      VECTOR_PUSH(hand, homeless.items[dealt++]);
-    if (hand->count)
-      crew_send(self, *worker, kind, hand, level);
-    hand->count = 0;
+    worker_record *member = &self->crew[*worker];
+    while (dealt < homeless.count && member->work_in_hand < share)
+      hand_over(self, *worker, homeless.items[dealt++]);
+    if (member->hand.count)
+      crew_send(self, *worker, kind, &member->hand, level);
+    member->hand.count = member->work_in_hand = 0;
   }
+  assert(dealt == homeless.count);
   VECTOR_FREE(&homeless);
 }
 
@@ -119,7 +134,7 @@ static bool send_pairs(run *self, const openings *open) {
   if (!self->pair_queue.count)
     return false;
   const task_kind kind = self->current == STAGE_REACH ? TASK_REACH : TASK_REFINE;
-  const double seconds_each = self->task_seconds[kind];
+  const double seconds_each = run_seconds_each(self, kind);
   const uint64_t level = self->pair_queue.items[0].level;
   /* Without contexts there is nothing to gather, and a user who sets --batch wants it filled. */
   const bool any_order =
@@ -129,17 +144,19 @@ static bool send_pairs(run *self, const openings *open) {
     return false;
   const size_t takers = open->idle_count ? open->idle_count : open->rooms.count;
   const size_t largest = self->settings->batch ? self->settings->batch
-                                               : tasks_lasting(LONGEST_BATCH_SECONDS, seconds_each);
+                                               : work_lasting(LONGEST_BATCH_SECONDS, seconds_each);
   index_list pairs = {0};
-  do
+  size_t work = 0;
+  do {
     VECTOR_PUSH(&pairs, work_queue_take(&self->pair_queue).number);
-  while (self->pair_queue.count && pairs.count < largest * takers &&
-         (any_order || self->pair_queue.items[0].level == level));
+    work += work_at(self, VECTOR_LAST(&pairs));
+  } while (self->pair_queue.count && work < largest * takers &&
+           (any_order || self->pair_queue.items[0].level == level));
   VECTOR_EACH (pair, &pairs)
     account_visit(self, *pair, is_early);
   const size_t smallest =
-      self->settings->batch ? largest : tasks_lasting(SHORTEST_BATCH_SECONDS, seconds_each);
-  const size_t even_share = divide_up(pairs.count, takers);
+      self->settings->batch ? largest : work_lasting(SHORTEST_BATCH_SECONDS, seconds_each);
+  const size_t even_share = divide_up(work, takers);
   self->result->statistics.speculative_tasks += self->batches_out ? pairs.count : 0;
   deal(self, kind, &pairs, even_share > smallest ? even_share : smallest, level, open);
   VECTOR_FREE(&pairs);

@@ -1,10 +1,11 @@
 #include "master/lease.h"
 
+#include "core/symbolic/passes/goals.h"
 #include "master/frontier.h"
 #include "master/trail_task.h"
 
 /* A pair with more work than this is shared among workers, goal by goal. */
-#define BUSY_PAIR_SECONDS 0.02
+#define BUSY_PAIR_SECONDS 0.004
 
 static void describe_reach(const pair_record *record, lease *held, engine_task *work) {
   held->taken = record->arrivals.count;
@@ -33,7 +34,7 @@ static void take_candidates(const run *self, pair_record *record, lease *held) {
   size_t kept = 1;
   while (kept < held->candidates.count &&
          (all[kept].goal == all[kept - 1].goal ||
-          (double)kept * self->candidate_seconds < BUSY_PAIR_SECONDS))
+          (double)kept * run_seconds_each(self, TASK_REFINE) < BUSY_PAIR_SECONDS))
     kept++;
   for (size_t i = kept; i < held->candidates.count; i++)
     VECTOR_PUSH(&record->candidates, all[i]);
@@ -62,7 +63,9 @@ static void describe_refine(run *self, uint32_t worker, lease *held, engine_task
   record->visits++;
   held->taken = record->hazards.count;
   take_candidates(self, record, held);
-  frontier_offer_pair(self, held->number);
+  /* The other goals matter only where acceptance holds, so the rest of them wait for that one. */
+  if (held->candidates.count && held->candidates.items[0].goal != GOAL_ACCEPTANCE)
+    frontier_offer_pair(self, held->number);
   work->pair_number = held->number;
   send_unseen(self, record, worker, work);
   VECTOR_RESERVE(&work->candidates, held->candidates.count);

@@ -31,6 +31,11 @@ typedef struct {
   VECTOR(lease) leases;
 } batch;
 
+/* Sums over recent batches. Work counts arrivals or candidates: pairs differ too much in those. */
+typedef struct {
+  double seconds, work;
+} pace;
+
 enum { BATCHES_IN_FLIGHT = 2 };
 
 typedef struct {
@@ -41,6 +46,7 @@ typedef struct {
   bool is_silent; /* Its batches went to others, and it gets none until it speaks. */
   double waiting_since;
   index_list hand; /* The pairs of a batch that is being dealt. */
+  size_t work_in_hand;
 } worker_record;
 
 typedef struct {
@@ -69,7 +75,7 @@ typedef struct {
   uint32_t epoch;
   size_t batches_out;
   bytes encoded_problem;
-  double task_seconds[TASK_KIND_COUNT], candidate_seconds; /* Moving averages. */
+  pace paces[TASK_KIND_COUNT];
   double patience;
 
   double started, deadline, next_tick, next_checkpoint; /* On the transport's clock. */
@@ -82,6 +88,11 @@ void run_end(run *self, verdict outcome);
 void run_give_up(run *self, const char *format, ...) PRINTF_LIKE(2, 3);
 
 void run_out_of_memory(run *self, int rank, uint64_t needed_bytes, uint64_t budget_bytes);
+
+/* Zero until a batch of that kind has come back. */
+static inline double run_seconds_each(const run *self, task_kind kind) {
+  return self->paces[kind].work > 0 ? self->paces[kind].seconds / self->paces[kind].work : 0;
+}
 
 static inline double run_now(const run *self) {
   return self->workers->now(self->workers);
