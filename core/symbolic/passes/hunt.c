@@ -11,8 +11,9 @@
 #include <xxhash.h>
 
 enum { HISTORY = 1 << 19, LONGEST_PACKET_BITS = HISTORY };
-/* Effort counts ways tried, and values and goals in bulk. */
-enum { EFFORT = 6000, VALUES_PER_EFFORT = 8 };
+/* Effort counts ways tried, and in bulk values, goals and the memory of new terms and diagrams. */
+enum { EFFORT = 6000, VALUES_PER_EFFORT = 8, BYTES_PER_EFFORT = 2048 };
+enum { MOST_EFFORT_OF_WALK = EFFORT / 3 };
 enum { FIRST_WALK_LEAPS = 16, UNFIXED_WALK_ONE_IN = 4 };
 
 typedef struct {
@@ -25,10 +26,11 @@ typedef struct {
 typedef struct {
   engine *owner;
   uint64_t random;
-  size_t effort;
+  size_t effort, bytes_at_start;
   interner pairs;
   index_list visits; /* Parallel to `pairs`. */
   footing here;
+  size_t end_of_walk; /* In effort spent. */
   way_out best_way;
   uint64_t best_score; /* Lower is better; UINT64_MAX while there is no way on. */
   uint32_t most_bits;  /* That a packet may have, to be of interest. */
@@ -39,6 +41,10 @@ typedef struct {
 static uint64_t roll(hunter *self) {
   self->random = XXH3_64bits(&self->random, sizeof self->random);
   return self->random;
+}
+
+static size_t spent(const hunter *self) {
+  return self->effort + (engine_cache_bytes(self->owner) - self->bytes_at_start) / BYTES_PER_EFFORT;
 }
 
 static uint32_t *visits_of(hunter *self, const template_pair *pair) {
@@ -112,7 +118,8 @@ static void test_goals(hunter *self, const footing *end) {
 /* The pairs that walks have seen least are the likeliest to be chosen. */
 static void consider_way(void *closure, leap *step, way_out way, const template_pair *target) {
   hunter *self = closure;
-  if (self->effort++ > EFFORT ||
+  self->effort++;
+  if (spent(self) > self->end_of_walk ||
       (uint64_t)self->here.bits_read + step->taken.fresh > self->most_bits)
     return;
   if (pair_is_final(target)) {
@@ -128,6 +135,27 @@ static void consider_way(void *closure, leap *step, way_out way, const template_
     self->best_score = score;
     self->best_way = way;
   }
+}
+
+/* Takes one arm of a choice, at random. Random inputs would seldom meet an equality. */
+static term settle_choice(hunter *self, term value) {
+  term_store *terms = &self->owner->terms;
+  while (term_is(terms, value, EXPR_ITE)) {
+    const term test = term_operand(terms, value, 0);
+    const bool holds = roll(self) & 1;
+    const term condition =
+        term_and(terms, self->here.condition, holds ? test : term_not(terms, test));
+    if (!guess(self, condition, NULL))
+      break;
+    self->here.condition = condition;
+    value = term_operand(terms, value, holds ? 1 : 2);
+  }
+  return value;
+}
+
+static void settle_choices(hunter *self) {
+  VECTOR_EACH (held, &self->here.values)
+    held->value = settle_choice(self, held->value);
 }
 
 static void list_counter_inputs(const hunter *self, span_list *inputs) {
@@ -163,6 +191,7 @@ static void fix_input(hunter *self, span input, bindings *fixed) {
 static void fix_counter_inputs(hunter *self) {
   span_list inputs = {0};
   bindings fixed = {0};
+  settle_choices(self);
   list_counter_inputs(self, &inputs);
   self->effort += inputs.count;
   VECTOR_EACH (input, &inputs)
@@ -192,6 +221,7 @@ static void walk(hunter *self, uint32_t number) {
   engine *owner = self->owner;
   self->here =
       (footing){pair_at_start(owner->task), .condition = engine_at_start(owner, TERM_TRUE)};
+  self->end_of_walk = spent(self) + MOST_EFFORT_OF_WALK;
   engine_start_values(owner, &self->here.values);
   self->effort += 1 + self->here.values.count / VALUES_PER_EFFORT;
   for (uint32_t leaps = 0; leaps < FIRST_WALK_LEAPS * number && step_on(self); leaps++)
@@ -201,9 +231,12 @@ static void walk(hunter *self, uint32_t number) {
 }
 
 bool hunt(engine *owner, uint32_t seed, witness *example) {
-  hunter self = {
-      .owner = owner, .random = seed, .most_bits = LONGEST_PACKET_BITS, .example = example};
-  for (uint32_t number = 1; self.effort < EFFORT; number++)
+  hunter self = {.owner = owner,
+                 .random = seed,
+                 .most_bits = LONGEST_PACKET_BITS,
+                 .example = example,
+                 .bytes_at_start = engine_cache_bytes(owner)};
+  for (uint32_t number = 1; spent(&self) < EFFORT; number++)
     walk(&self, number);
   interner_free(&self.pairs);
   VECTOR_FREE(&self.visits);
