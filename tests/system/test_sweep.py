@@ -154,9 +154,18 @@ class Limits(SweepTest):
         rows = [(f"row{i}", "whole.p4a", "halves.p4a") for i in range(600)]
         process = start("sweep", self.manifest(*rows), "--patience", 0.2, "--resume", self.results,
                         "-j", 1, ranks=3)
-        wait_until(lambda: self.results.exists() and self.results.stat().st_size)
-        ranks_of(process)[2].send(signal.SIGSTOP)
+        wait_until(self.results.exists)
+        master, _, worker = ranks_of(process)
+        wait_until(lambda: self.results.stat().st_size)
+        # mpirun itself can deadlock over a rank that stops inside MPI_Finalize.
+        master.send(signal.SIGSTOP)
+        is_midway = len(self.results.read_bytes().splitlines()) < 500
+        if is_midway:
+            worker.send(signal.SIGSTOP)
+        master.send(signal.SIGCONT)
         result = finish(process)
+        if not is_midway:
+            self.skipTest("the sweep ended before a rank could be stopped")
         self.assertEqual(result.returncode, PROVED, result.stderr)
         self.assertIn("600 of 600 rows as expected", result.stdout)
 
