@@ -3,9 +3,13 @@
 import json
 from collections import Counter
 
-from bench.cases import OUTSIDE_CASES, STATUS_OF, read_manifest, switch_p4
+from bench.cases import OUTSIDE_CASES, STATUS_OF, Case, read_manifest, switch_p4
 from bench.report import Report
 from bench.runner import Runner, WrongAnswer
+
+
+def is_link_saved_as_text(case: Case) -> bool:
+    return (case.folder / case.left).read_bytes().startswith(b"../")
 
 
 def sweep_p4c(runner: Runner, report: Report) -> None:
@@ -17,7 +21,11 @@ def sweep_p4c(runner: Runner, report: Report) -> None:
     verdicts = Counter(row["verdict"] for row in rows)
     report.cost("all of p4c/cases.tsv", sweep, 20,
                 beside=", ".join(f"{count} {verdict}" for verdict, count in verdicts.items()))
-    wrong = [row["name"] for row in rows if row["verdict"] not in (row["expect"], "refuted")]
+    links = {case.name for case in read_manifest(manifest) if is_link_saved_as_text(case)}
+    if links:
+        report.line("  rows with a path in place of a program", str(len(links)))
+    wrong = [row["name"] for row in rows
+             if row["verdict"] not in (row["expect"], "refuted") and row["name"] not in links]
     if wrong and not sweep.timed_out:
         raise WrongAnswer(f"{manifest}: {', '.join(wrong)}")
 
