@@ -2,6 +2,8 @@
  * belong to a batch that never commits. */
 #include "worker/job.h"
 
+#include "core/symbolic/passes/parking.h"
+
 #include <string.h>
 
 static hazard_set *set_for_goal(held_pair *held, uint32_t goal) {
@@ -41,8 +43,11 @@ static held_pair *find_pair(worker_job *job, const engine_task *work) {
 }
 
 static bool catch_up(engine *symbolic, const engine_task *work, held_pair *held) {
-  if (work->subject.size && !context_unpack(symbolic, work->subject, &work->pair, &held->known))
-    return false;
+  if (work->subject.size) {
+    if (!context_unpack(symbolic, work->subject, &work->pair, &held->known))
+      return false;
+    parking_wake_all(symbolic, &held->known);
+  }
   VECTOR_EACH (unseen, &work->unseen) {
     const term hazard = engine_unpack_formula(symbolic, unseen->formula, pair_window(&work->pair));
     if (hazard == NO_TERM)

@@ -34,6 +34,7 @@ void engine_init(engine *self, const problem *task, engine_options options, orac
 void engine_free(engine *self) {
   close_cache(self);
   liveness_free(&self->live);
+  source_groups_free(&self->groups);
   layout_free(&self->sources);
 }
 
@@ -50,7 +51,7 @@ size_t engine_cache_bytes(const engine *self) {
 
 void engine_live_bits(engine *self, const template_pair *pair, live_kind kind, span_list *bits) {
   if (!self->live.sets[LIVE_FOR_CONTROL][LEFT].count)
-    liveness_init(&self->live, &self->parsers);
+    liveness_init(&self->live, &self->parsers, engine_groups(self));
   liveness_at_pair(&self->live, pair, kind, bits);
 }
 
@@ -85,11 +86,13 @@ byte_view engine_pack(engine *self, const term *roots, size_t count, arena *into
   return kept;
 }
 
-void engine_start_values(engine *self, bindings *values) {
-  const template_pair start = pair_at_start(self->task);
-  span_list live = {0};
-  engine_live_bits(self, &start, LIVE_AT_ALL, &live);
-  VECTOR_EACH (bits, &live)
+const source_groups *engine_groups(engine *self) {
+  if (self->task->requirements.count && !self->groups.ranks[LEFT].count)
+    source_groups_init(&self->groups, &self->parsers);
+  return &self->groups;
+}
+
+void engine_start_values(engine *self, const span_list *places, bindings *values) {
+  VECTOR_EACH (bits, places)
     VECTOR_PUSH(values, (binding){*bits, machine_initial_value(&self->parsers, *bits)});
-  VECTOR_FREE(&live);
 }

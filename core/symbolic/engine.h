@@ -4,13 +4,15 @@
 
 #include "core/symbolic/engine_options.h"
 #include "core/symbolic/logic/decider.h"
+#include "core/symbolic/steps/groups.h"
 #include "core/symbolic/steps/liveness.h"
 
 typedef struct {
   const problem *task;
   engine_options options;
   layout sources;
-  liveness live; /* Made on first use. */
+  liveness live;        /* Made on first use. */
+  source_groups groups; /* Likewise. */
 
   /* The rest is a cache, which engine_forget empties. */
   term_store terms;
@@ -30,8 +32,10 @@ size_t engine_cache_bytes(const engine *self);
 
 void engine_live_bits(engine *self, const template_pair *pair, live_kind kind, span_list *bits);
 
-/* Fills the empty list with what the start pair's live bits hold, over the unknowns. */
-void engine_start_values(engine *self, bindings *values);
+const source_groups *engine_groups(engine *self);
+
+/* Appends what these bits hold at the start, over the unknowns. */
+void engine_start_values(engine *self, const span_list *places, bindings *values);
 
 /* A formula about the start pair, restated over the unknowns and joined with the assumption. */
 term engine_at_start(engine *self, term formula);

@@ -180,7 +180,8 @@ static void spans_sort_as_qsort_does(void **unused) {
     span_list mine = {0}, reference = {0};
     for (uint32_t i = 0; i < seed % 50; i++) {
       const uint32_t trend = seed % 3 ? 100 - i : i;
-      VECTOR_PUSH(&mine, (span){trend + dice_below(&chance, 1 + seed % 7), dice_below(&chance, 3), 1});
+      VECTOR_PUSH(&mine,
+                  (span){trend + dice_below(&chance, 1 + seed % 7), dice_below(&chance, 3), 1});
     }
     spans_append(&reference, &mine);
     VECTOR_SORT(&reference, span_compare);

@@ -114,6 +114,7 @@ static void version_1_checkpoints_resume(void **given) {
     verdict outcome;
   } FIXTURES[] = {
       {"v1-reach.ckpt", "right.p4a", REACH_SEMANTIC, VERDICT_PROVED},
+      {"v1-reach-parked.ckpt", "right.p4a", REACH_SEMANTIC, VERDICT_PROVED},
       {"v1-refine.ckpt", "right.p4a", REACH_SYNTACTIC, VERDICT_PROVED},
       {"v1-refine-faulty.ckpt", "faulty.p4a", REACH_SYNTACTIC, VERDICT_REFUTED},
   };

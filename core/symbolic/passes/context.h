@@ -8,9 +8,20 @@
 
 #include "core/symbolic/engine.h"
 
+/* What holds of a group of sources, in place of facts about it: see parking.h. Checkpoints store
+ * these numbers. */
+typedef enum {
+  GROUP_AWAKE,    /* Only what the facts say. */
+  GROUP_PRISTINE, /* Its variables have their initial values. */
+  GROUP_MIRRORED  /* Its variables are equal on the two sides. */
+} group_mark;
+
+typedef VECTOR(group_mark) mark_list; /* One for each group; or empty, if all are awake. */
+
 typedef struct {
   bindings facts;
   term constraint;
+  mark_list marks;
 } context;
 
 #define CONTEXT_OF_ALL ((context){.constraint = TERM_TRUE})
@@ -27,9 +38,10 @@ void context_control_bits(engine *owner, const bindings *facts, const template_p
 /* Whether the set covers every leaf of the formula. */
 bool formula_stays_within(engine *owner, term formula, const span_list *bits);
 
-/* Weakens `self` until it covers `other` too, and returns whether that changed it. On a revisit,
- * which usually means a loop, it also looks for counters that move together. */
-bool context_join(engine *owner, const template_pair *pair, context *self, const context *other,
+/* Weakens `self` until it covers `other` too, and returns whether that changed it. It may weaken
+ * `other` as well. On a revisit, which usually means a loop, it also looks for counters that move
+ * together. */
+bool context_join(engine *owner, const template_pair *pair, context *self, context *other,
                   bool is_revisit);
 
 /* Weakens a constraint that is too large, or that is still growing from `before` after `trips`

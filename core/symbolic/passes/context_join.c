@@ -1,7 +1,7 @@
 /* Joining contexts. A join changes the facts only by making more bits representatives,
  * so facts settle by themselves; only the constraint needs widening. */
 #include "core/symbolic/passes/balances.h"
-#include "core/symbolic/passes/context.h"
+#include "core/symbolic/passes/parking.h"
 
 /* A lost fact this narrow, or any constant one, moves into the constraint. */
 enum { NARROW_FACT_BITS = 6 };
@@ -96,7 +96,7 @@ static void keep_balances(joining *job) {
 static void join_facts(joining *job, const template_pair *pair, bool is_revisit) {
   span_list live = {0};
   term_list rows = {0};
-  engine_live_bits(job->owner, pair, LIVE_AT_ALL, &live);
+  parking_list_awake(job->owner, pair, &job->sides[0]->marks, &live);
   term_map_clear(&job->owner->memos[0]);
   term_map_clear(&job->owner->memos[1]);
   while (live.count)
@@ -176,10 +176,11 @@ static void insist_on_progress(joining *job, const bindings *old) {
   job->kept.count = kept;
 }
 
-bool context_join(engine *owner, const template_pair *pair, context *self, const context *other,
+bool context_join(engine *owner, const template_pair *pair, context *self, context *other,
                   bool is_revisit) {
+  const bool has_weaker_marks = parking_align(owner, self, other);
   if (same_facts(&self->facts, &other->facts))
-    return join_constraints(owner, self, self->constraint, other->constraint);
+    return join_constraints(owner, self, self->constraint, other->constraint) || has_weaker_marks;
   joining job = {.owner = owner, .sides = {self, other}};
   join_facts(&job, pair, is_revisit);
   insist_on_progress(&job, &self->facts);
@@ -197,5 +198,5 @@ bool context_join(engine *owner, const template_pair *pair, context *self, const
   VECTOR_FREE(&job.partly_parted);
   VECTOR_FREE(&job.balanced);
   interner_free(&job.histories);
-  return changed;
+  return changed || has_weaker_marks;
 }

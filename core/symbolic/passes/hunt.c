@@ -4,6 +4,7 @@
 
 #include "core/symbolic/logic/guess.h"
 #include "core/symbolic/passes/goals.h"
+#include "core/symbolic/passes/parking.h"
 #include "core/symbolic/passes/refine.h"
 #include "core/symbolic/passes/trail.h"
 #include "core/symbolic/steps/ways.h"
@@ -29,6 +30,7 @@ typedef struct {
   size_t effort, bytes_at_start;
   interner pairs;
   index_list visits; /* Parallel to `pairs`. */
+  span_list live;    /* Scratch. */
   footing here;
   size_t end_of_walk; /* In effort spent. */
   way_out best_way;
@@ -65,7 +67,8 @@ static footing take_way(hunter *self, leap *step, way_out way) {
   term_map *memo = &self->owner->memos[0];
   const uint32_t fresh = step->taken.fresh, before = self->here.bits_read;
   footing next = {.pair = leap_target(step, way.exits), .bits_read = before + fresh};
-  leap_live_values(step, &next.pair, &next.values);
+  parking_list_awake(self->owner, &next.pair, &(mark_list){0}, &self->live);
+  leap_values(step, &next.pair, &self->live, &next.values);
   bindings filed = {0};
   if (fresh)
     VECTOR_PUSH(&filed, (binding){{SOURCE_LOCAL, 0, fresh},
@@ -105,7 +108,8 @@ static void test_goals(hunter *self, const footing *end) {
   for (uint32_t goal = 0; goal < count && !is_broken; goal++) {
     if (goal == GOAL_NO_PACKET)
       continue;
-    const term hazard = hazard_at_end(owner, &end->pair, &(context){end->values, TERM_TRUE}, goal);
+    const term hazard = hazard_at_end(
+        owner, &end->pair, &(context){.facts = end->values, .constraint = TERM_TRUE}, goal);
     const term formula = term_and(&owner->terms, end->condition, hazard);
     valuation model = {0};
     is_broken = guess(self, formula, &model);
@@ -222,7 +226,8 @@ static void walk(hunter *self, uint32_t number) {
   self->here =
       (footing){pair_at_start(owner->task), .condition = engine_at_start(owner, TERM_TRUE)};
   self->end_of_walk = spent(self) + MOST_EFFORT_OF_WALK;
-  engine_start_values(owner, &self->here.values);
+  parking_list_awake(owner, &self->here.pair, &(mark_list){0}, &self->live);
+  engine_start_values(owner, &self->live, &self->here.values);
   self->effort += 1 + self->here.values.count / VALUES_PER_EFFORT;
   for (uint32_t leaps = 0; leaps < FIRST_WALK_LEAPS * number && step_on(self); leaps++)
     if (number % UNFIXED_WALK_ONE_IN)
@@ -240,5 +245,6 @@ bool hunt(engine *owner, uint32_t seed, witness *example) {
     walk(&self, number);
   interner_free(&self.pairs);
   VECTOR_FREE(&self.visits);
+  VECTOR_FREE(&self.live);
   return self.found;
 }

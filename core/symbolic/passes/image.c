@@ -213,7 +213,7 @@ void context_image(engine *owner, const template_pair *pair, const bindings *val
   term_map_clear(&owner->memos[1]);
   place_computations(&job);
   bindings_normalise(&job.facts, job.terms);
-  *result = (context){job.facts, restate_condition(&job, pair, condition)};
+  *result = (context){.facts = job.facts, .constraint = restate_condition(&job, pair, condition)};
   VECTOR_FREE(&parts);
   VECTOR_FREE(&job.inverse);
   VECTOR_FREE(&job.computed);

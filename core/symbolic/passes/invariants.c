@@ -1,5 +1,6 @@
 #include "core/symbolic/passes/invariants.h"
 
+#include "core/symbolic/passes/parking.h"
 #include "core/symbolic/terms/term_export.h"
 
 void invariant_writer_init(invariant_writer *self, const problem *task, certificate *proof) {
@@ -67,6 +68,8 @@ bool invariant_writer_add(invariant_writer *self, const template_pair *pair,
                           byte_view packed_context, const byte_view *hazards, size_t hazard_count) {
   context known;
   bool well_formed = context_unpack(&self->converter, packed_context, pair, &known);
+  if (well_formed)
+    parking_wake_all(&self->converter, &known);
   bool is_false = false;
   term_list unpacked = {0};
   for (size_t i = 0; i < hazard_count; i++) {

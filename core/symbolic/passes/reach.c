@@ -2,17 +2,29 @@
 
 #include "core/symbolic/passes/guarded.h"
 #include "core/symbolic/passes/image.h"
+#include "core/symbolic/passes/parking.h"
 #include "core/symbolic/passes/twins.h"
 #include "core/symbolic/steps/ways.h"
+
+static void arrive(engine *owner, const template_pair *pair, const mark_list *before,
+                   bindings *values, term condition, context *result) {
+  mark_list marks = {0};
+  parking_park(owner, pair, before, values, &marks);
+  context_image(owner, pair, values, condition, result);
+  result->marks = marks;
+}
 
 void reach_start(engine *owner, context *result) {
   *result = CONTEXT_OF_ALL;
   if (!owner->options.follows_guards)
     return;
   const template_pair start = pair_at_start(owner->task);
+  span_list awake = {0};
   bindings values = {0};
-  engine_start_values(owner, &values);
-  context_image(owner, &start, &values, engine_at_start(owner, TERM_TRUE), result);
+  parking_list_awake(owner, &start, &(mark_list){0}, &awake);
+  engine_start_values(owner, &awake, &values);
+  arrive(owner, &start, &(mark_list){0}, &values, engine_at_start(owner, TERM_TRUE), result);
+  VECTOR_FREE(&awake);
   VECTOR_FREE(&values);
 }
 
@@ -22,12 +34,13 @@ typedef struct {
   successor_handler handle;
   void *closure;
   leap *step;
+  span_list awake;
   bindings values;
 } expansion;
 
 /* Once for each condition, since any of them suffices. */
 static void report(expansion *job, successor next, term guards, const term_list *conditions) {
-  context_image(job->owner, &next.target, &job->values, guards, &next.arrival);
+  arrive(job->owner, &next.target, &job->known->marks, &job->values, guards, &next.arrival);
   VECTOR_EACH (condition, conditions) {
     next.condition = *condition;
     job->handle(job->closure, &next);
@@ -36,7 +49,8 @@ static void report(expansion *job, successor next, term guards, const term_list 
 }
 
 static void find_values(expansion *job, const template_pair *target, term guards) {
-  leap_live_values(job->step, target, &job->values);
+  parking_list_awake(job->owner, target, &job->known->marks, &job->awake);
+  leap_values(job->step, target, &job->awake, &job->values);
   guarded_simplify(job->owner, &job->values, guards);
 }
 
@@ -97,9 +111,11 @@ static void try_way(void *closure, leap *step, way_out way, const template_pair 
   VECTOR_FREE(&conditions);
 }
 
-void reach_expand(engine *owner, const template_pair *pair, const context *known,
+void reach_expand(engine *owner, const template_pair *pair, context *known,
                   successor_handler handle, void *closure) {
+  parking_wake_touched(owner, pair, known);
   expansion job = {.owner = owner, .known = known, .handle = handle, .closure = closure};
   ways_visit(owner, pair, &known->facts, known->constraint, try_way, &job);
+  VECTOR_FREE(&job.awake);
   VECTOR_FREE(&job.values);
 }

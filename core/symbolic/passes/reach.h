@@ -17,9 +17,10 @@ typedef struct {
 
 void reach_start(engine *owner, context *result); /* The caller frees the result. */
 
-/* Reports every successor that is not settled. The successor is borrowed for the call. */
+/* Reports every successor that is not settled. The successor is borrowed for the call. `known`
+ * keeps its meaning, but not its form. */
 typedef void (*successor_handler)(void *closure, const successor *next);
-void reach_expand(engine *owner, const template_pair *pair, const context *known,
+void reach_expand(engine *owner, const template_pair *pair, context *known,
                   successor_handler handle, void *closure);
 
 #endif

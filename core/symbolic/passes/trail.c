@@ -1,9 +1,5 @@
 #include "core/symbolic/passes/trail.h"
 
-static span whole_source(const engine *owner, uint32_t source) {
-  return (span){source, 0, owner->sources.widths.items[source]};
-}
-
 static bool find_small_model(engine *owner, term formula, valuation *model) {
   if (!decider_satisfiable(&owner->judge, formula, model))
     return false;
@@ -16,7 +12,7 @@ bool trail_begin(trail *self, engine *owner, term hazard) {
   if (!find_small_model(owner, engine_at_start(owner, hazard), &self->store))
     return false;
   for (uint32_t source = 0; source < owner->sources.first_unknown; source++) {
-    const span whole = whole_source(owner, source);
+    const span whole = layout_whole(&owner->sources, source);
     const term initial = machine_initial_value(&owner->parsers, whole);
     valuation_set(&self->store, &owner->terms, whole,
                   valuation_evaluate(&self->store, &owner->terms, &owner->memos[1], initial));
@@ -121,7 +117,7 @@ void witness_assemble(engine *owner, packet *input, const valuation *unknowns, w
   *input = (packet){0};
   value_list_append_zeros(&example->unknowns, owner->task->unknown_widths.count);
   for (uint32_t i = 0; i < example->unknowns.count; i++) {
-    const span whole = whole_source(owner, owner->sources.first_unknown + i);
+    const span whole = layout_whole(&owner->sources, owner->sources.first_unknown + i);
     term_to_number(&owner->terms, valuation_get(unknowns, &owner->terms, whole),
                    &example->unknowns.items[i]);
   }

@@ -7,6 +7,7 @@
 #define LEAPWISE_CORE_SYMBOLIC_STEPS_LAYOUT_H
 
 #include "core/model/problem.h"
+#include "core/symbolic/terms/span.h"
 
 typedef struct {
   side owner;
@@ -22,5 +23,9 @@ typedef struct {
 
 void layout_init(layout *sources, const problem *task);
 void layout_free(layout *sources);
+
+static inline span layout_whole(const layout *sources, uint32_t source) {
+  return (span){source, 0, sources->widths.items[source]};
+}
 
 #endif

@@ -115,13 +115,11 @@ term leap_value(leap *self, const template_pair *target, span bits) {
   return bindings_read(self->facts, &owner->terms, bits);
 }
 
-void leap_live_values(leap *self, const template_pair *target, bindings *values) {
-  span_list live = {0};
-  engine_live_bits(self->owner, target, LIVE_AT_ALL, &live);
+void leap_values(leap *self, const template_pair *target, const span_list *places,
+                 bindings *values) {
   values->count = 0;
-  VECTOR_EACH (bits, &live)
+  VECTOR_EACH (bits, places)
     VECTOR_PUSH(values, (binding){*bits, leap_value(self, target, *bits)});
-  VECTOR_FREE(&live);
 }
 
 typedef struct {

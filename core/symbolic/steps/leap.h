@@ -29,8 +29,9 @@ template_pair leap_target(const leap *self, const uint32_t exits[2]);
 
 /* What some bits of the target pair hold after the leap. */
 term leap_value(leap *self, const template_pair *target, span bits);
-/* Replaces the list's contents with that, for all the target's live bits. */
-void leap_live_values(leap *self, const template_pair *target, bindings *values);
+/* Replaces the contents of `values` with that, for each of the places. */
+void leap_values(leap *self, const template_pair *target, const span_list *places,
+                 bindings *values);
 
 /* That the leap takes these exits and `formula` holds afterwards: the weakest precondition,
  * negated. The formula's own locals move up past the leap's. */

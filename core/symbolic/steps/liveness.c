@@ -6,6 +6,7 @@
 
 typedef struct {
   machine *parsers;
+  const source_groups *groups; /* NULL for LIVE_FOR_CONTROL. */
   side which;
   const automaton *parser;
   span_list *sets;
@@ -39,6 +40,18 @@ static void carry_back(analysis *job, const state *plain, const machine_state *a
     term_append_leaves(terms, &job->seen, value, &job->before);
 }
 
+/* A group's variables count as live throughout, and are left out of the sets. */
+static void account_for_groups(analysis *job, const machine_state *at) {
+  VECTOR_EACH (change, &at->updates)
+    if (group_of(job->groups, change->place.source) != NO_INDEX)
+      term_append_leaves(job->parsers->terms, &job->seen, change->value, &job->before);
+  size_t kept = 0;
+  VECTOR_EACH (bits, &job->before)
+    if (group_of(job->groups, bits->source) == NO_INDEX)
+      job->before.items[kept++] = *bits;
+  job->before.count = kept;
+}
+
 /* Returns whether the state's set grew. */
 static bool recompute(analysis *job, uint32_t number) {
   const machine_state *at = machine_state_at(job->parsers, job->which, number);
@@ -53,6 +66,8 @@ static bool recompute(analysis *job, uint32_t number) {
   spans_normalise(&job->after);
   VECTOR_EACH (bits, &job->after)
     carry_back(job, &job->parser->states.items[number], at, *bits);
+  if (job->groups)
+    account_for_groups(job, at);
   spans_append(&job->before, set);
   spans_normalise(&job->before);
   const size_t size = job->before.count * sizeof(span);
@@ -89,50 +104,46 @@ static void find_fixed_point(analysis *job) {
   VECTOR_FREE(&order);
 }
 
-static void seed_accept(analysis *job, live_kind kind) {
-  const problem *task = job->parsers->task;
-  const layout *sources = job->parsers->sources;
-  term_store *terms = job->parsers->terms;
-  term_append_leaves(terms, &job->seen, machine_formula(job->parsers, task->filters[job->which]),
-                     &job->before);
-  for (size_t i = 0; kind == LIVE_AT_ALL && i < task->requirements.count; i++)
-    term_append_leaves(terms, &job->seen,
-                       machine_formula(job->parsers, task->requirements.items[i].holds),
-                       &job->before);
+static void seed_accept(analysis *job) {
+  const term filter = machine_formula(job->parsers, job->parsers->task->filters[job->which]);
+  term_append_leaves(job->parsers->terms, &job->seen, filter, &job->before);
+  if (job->groups)
+    account_for_groups(job, &(machine_state){0});
   span_list *set = &job->sets[job->parser->states.count];
-  VECTOR_EACH (bits, &job->before)
-    if (bits->source >= sources->first_unknown ||
-        sources->origins.items[bits->source].owner == job->which)
-      VECTOR_PUSH(set, *bits);
+  spans_append(set, &job->before);
   spans_normalise(set);
 }
 
-static void analyse(liveness *live, machine *parsers, live_kind kind, side which) {
-  analysis job = {.parsers = parsers, .which = which, .parser = &parsers->task->parsers[which]};
+static void analyse(liveness *live, machine *parsers, const source_groups *groups, side which) {
+  const live_kind kind = groups ? LIVE_OUTSIDE_GROUPS : LIVE_FOR_CONTROL;
+  analysis job = {.parsers = parsers,
+                  .groups = groups,
+                  .which = which,
+                  .parser = &parsers->task->parsers[which]};
   VECTOR_EACH (plain, &job.parser->states)
     if (plain->need - plain->consume > job.lookahead)
       job.lookahead = plain->need - plain->consume;
   live->sets[kind][which].count = job.parser->states.count + 1;
   job.sets = memory_zeroed(job.parser->states.count + 1, sizeof *job.sets);
   live->sets[kind][which].items = job.sets;
-  seed_accept(&job, kind);
+  seed_accept(&job);
   find_fixed_point(&job);
   term_map_free(&job.seen);
   VECTOR_FREE(&job.after);
   VECTOR_FREE(&job.before);
 }
 
-void liveness_init(liveness *live, machine *parsers) {
+void liveness_init(liveness *live, machine *parsers, const source_groups *groups) {
   *live = (liveness){0};
   EACH_SIDE (which) {
-    analyse(live, parsers, LIVE_FOR_CONTROL, which);
-    if (parsers->task->requirements.count)
-      analyse(live, parsers, LIVE_AT_ALL, which);
+    analyse(live, parsers, NULL, which);
+    if (groups->all.count)
+      analyse(live, parsers, groups, which);
   }
 }
 
 void liveness_free(liveness *live) {
-  for (live_kind kind = LIVE_FOR_CONTROL; kind <= LIVE_AT_ALL; kind++) {
+  for (live_kind kind = LIVE_FOR_CONTROL; kind <= LIVE_OUTSIDE_GROUPS; kind++) {
     EACH_SIDE (which) {
       VECTOR_EACH (set, &live->sets[kind][which])
         VECTOR_FREE(set);
@@ -143,8 +154,6 @@ void liveness_free(liveness *live) {
 
 void liveness_at_pair(const liveness *live, const template_pair *pair, live_kind kind,
                       span_list *bits) {
-  if (!pair_can_agree(pair) || !live->sets[kind][LEFT].count)
-    kind = LIVE_FOR_CONTROL;
   bits->count = 0;
   EACH_SIDE (which) {
     if (pair->states[which] == STATE_REJECT)

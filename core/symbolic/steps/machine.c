@@ -106,7 +106,7 @@ const machine_state *machine_state_at(machine *self, side which, uint32_t number
   const state *plain = &self->task->parsers[which].states.items[number];
   VECTOR_EACH (change, &plain->updates) {
     const uint32_t source = self->sources->source_of_variable[which].items[change->variable];
-    const span whole = {source, 0, self->sources->widths.items[source]};
+    const span whole = layout_whole(self->sources, source);
     VECTOR_PUSH(&converted->updates, (binding){whole, convert(self, &which, change->value)});
   }
   VECTOR_SORT(&converted->updates, span_compare);
