@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from bench import checksum_pair
+from bench import checksum_pair, switch_pair
 from bench.cases import EXAMPLES, OUTSIDE_CASES, named, switch_p4
 from bench.generate import generate
 from bench.report import MEBIBYTE, Report
@@ -127,9 +127,19 @@ def run_vendor_pair(runner: Runner, report: Report) -> None:
     compare_syntactic(runner, report, name, arguments, on_threads(runner, arguments, 1))
 
 
+def run_generated_switch(runner: Runner, report: Report) -> None:
+    folder = runner.scratch / "switch"
+    switch_pair.write_files(folder, 1)
+    arguments: Arguments = ["check", folder / "source.p4", folder / "compiled.p4", "--outputs",
+                            "--reach", "syntactic"]
+    compare_syntactic(runner, report, "a generated switch, the same flags", arguments,
+                      on_threads(runner, arguments, 1))
+
+
 def run_speedups(runner: Runner, report: Report) -> None:
     report.heading("Two workers against one")
     run_vendor_pair(runner, report)
+    run_generated_switch(runner, report)
     headers, arguments, alone = long_enough(runner, syntactic_pair, 40, power=2)
     compare_syntactic(runner, report, f"{headers:,} headers, --reach syntactic", arguments, alone)
     run_solver_bound(runner, report)
