@@ -53,6 +53,9 @@ void crew_send(run *self, uint32_t worker, task_kind kind, const index_list *num
   worker_record *member = &self->crew[worker];
   const double now = run_now(self);
   batch sent = {.number = ++self->result->statistics.batches, .level = level, .kind = kind};
+  sent.lane = task_is_for_pair(kind) ? slot_lane(&self->known, numbers->items[0]) : NO_INDEX;
+  if (sent.lane != NO_INDEX)
+    self->lanes[sent.lane].batches_out++;
   const batch_header header = {.job = self->job,
                                .number = sent.number,
                                .epoch = self->epoch,
@@ -81,6 +84,8 @@ static batch take_oldest(run *self, worker_record *member) {
   const batch oldest = member->batches[0];
   memmove(member->batches, member->batches + 1, --member->batch_count * sizeof oldest);
   self->batches_out--;
+  if (oldest.lane != NO_INDEX)
+    self->lanes[oldest.lane].batches_out--;
   return oldest;
 }
 

@@ -7,7 +7,8 @@
 void crew_init(run *self);
 void crew_free(run *self);
 
-/* The worker must have room. `numbers` are pairs or probes that have left their queue. */
+/* The worker must have room. `numbers` are probes, or slots of one lane, that have left their
+ * queue. */
 void crew_send(run *self, uint32_t worker, task_kind kind, const index_list *numbers,
                uint64_t level);
 

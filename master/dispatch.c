@@ -2,6 +2,7 @@
 
 #include "master/crew.h"
 #include "master/hunts.h"
+#include "master/lanes.h"
 
 #include <assert.h>
 
@@ -18,15 +19,16 @@
 enum { LARGEST_BATCH = 2048, FREE_RECRUITS = 16 };
 
 typedef struct {
+  uint32_t lane;
   index_list rooms; /* Workers that can take a batch, the idle ones first. */
   index_list busy_rooms;
   size_t idle_count;
-  uint64_t level_in_turn; /* The lowest level of the pairs that are out. */
+  uint64_t level_in_turn; /* The lowest level of the lane's slots that are out. */
 } openings;
 
 static void note_batches(const worker_record *member, openings *open) {
   for (uint32_t i = 0; i < member->batch_count; i++)
-    if (member->batches[i].level < open->level_in_turn)
+    if (member->batches[i].lane == open->lane && member->batches[i].level < open->level_in_turn)
       open->level_in_turn = member->batches[i].level;
 }
 
@@ -50,7 +52,8 @@ static void find_openings(run *self, openings *open) {
     const worker_record *member = &self->crew[worker];
     note_batches(member, open);
     index_list *rooms = member->batch_count ? &open->busy_rooms : &open->rooms;
-    if (!member->is_silent && member->batch_count < BATCHES_IN_FLIGHT)
+    if (!member->is_silent && member->batch_count < BATCHES_IN_FLIGHT &&
+        lane_admits(self, open->lane, worker))
       VECTOR_PUSH(rooms, worker);
   }
   if (!open->rooms.count)
@@ -60,10 +63,14 @@ static void find_openings(run *self, openings *open) {
     VECTOR_PUSH(&open->rooms, *worker);
 }
 
+static size_t work_at(const run *self, uint32_t slot) {
+  return self->current == STAGE_REACH ? self->known.pairs.items[slot].arrivals.count
+                                      : self->known.slots.items[slot].candidates.count;
+}
+
 /* A user who sets --batch counts pairs. */
-static size_t work_at(const run *self, uint32_t pair) {
-  const pair_record *record = &self->known.pairs.items[pair];
-  return self->settings->batch ? 1 : record->arrivals.count + record->candidates.count;
+static size_t weight_of(const run *self, uint32_t slot) {
+  return self->settings->batch ? 1 : work_at(self, slot);
 }
 
 static size_t work_lasting(double seconds, double seconds_each) {
@@ -77,29 +84,29 @@ static size_t divide_up(size_t total, size_t parts) {
 }
 
 /* A pair stays with the worker that holds its R, unless that one is behind the others. */
-static uint32_t willing_holder(const run *self, uint32_t pair, const openings *open) {
-  const uint32_t holder = self->known.pairs.items[pair].holder;
-  if (holder == NO_INDEX || self->crew[holder].is_silent)
+static uint32_t willing_holder(const run *self, uint32_t slot, const openings *open) {
+  const uint32_t holder = self->known.slots.items[slot].holder;
+  if (holder == NO_INDEX || self->crew[holder].is_silent || !lane_admits(self, open->lane, holder))
     return NO_INDEX;
   return self->crew[holder].batch_count < (open->idle_count ? 1 : BATCHES_IN_FLIGHT) ? holder
                                                                                      : NO_INDEX;
 }
 
-static void hand_over(run *self, uint32_t worker, uint32_t pair) {
-  VECTOR_PUSH(&self->crew[worker].hand, pair);
-  self->crew[worker].work_in_hand += work_at(self, pair);
+static void hand_over(run *self, uint32_t worker, uint32_t slot) {
+  VECTOR_PUSH(&self->crew[worker].hand, slot);
+  self->crew[worker].work_in_hand += weight_of(self, slot);
 }
 
-/* The rooms must be able to take all the pairs, at `share` each. */
-static void deal(run *self, task_kind kind, const index_list *pairs, size_t share, uint64_t level,
+/* The rooms must be able to take all the slots, at `share` each. */
+static void deal(run *self, task_kind kind, const index_list *slots, size_t share, uint64_t level,
                  const openings *open) {
   index_list homeless = {0};
-  VECTOR_EACH (pair, pairs) {
-    const uint32_t holder = willing_holder(self, *pair, open);
+  VECTOR_EACH (slot, slots) {
+    const uint32_t holder = willing_holder(self, *slot, open);
     if (holder != NO_INDEX && self->crew[holder].work_in_hand < share)
-      hand_over(self, holder, *pair);
+      hand_over(self, holder, *slot);
     else
-      VECTOR_PUSH(&homeless, *pair);
+      VECTOR_PUSH(&homeless, *slot);
   }
   size_t dealt = 0;
   VECTOR_EACH (worker, &open->rooms) {
@@ -116,26 +123,28 @@ static void deal(run *self, task_kind kind, const index_list *pairs, size_t shar
 
 static bool speculation_pays(const run *self, const openings *open, double seconds_each) {
   const master_statistics *totals = &self->result->statistics;
-  return open->idle_count && (double)self->pair_queue.count * seconds_each >= SPECULATION_SECONDS &&
+  return open->idle_count &&
+         (double)self->lanes[open->lane].queue.count * seconds_each >= SPECULATION_SECONDS &&
          (double)totals->repeated_candidates <= MOST_REPEATED_SHARE * (double)totals->candidates;
 }
 
 /* Counts the work of a visit, and whether it is owed to an earlier one that came out of turn. */
-static void account_visit(run *self, uint32_t pair, bool is_early) {
+static void account_visit(run *self, uint32_t slot, bool is_early) {
   master_statistics *totals = &self->result->statistics;
-  pair_record *record = &self->known.pairs.items[pair];
-  const size_t work = record->arrivals.count + record->candidates.count;
+  slot_record *record = &self->known.slots.items[slot];
+  const size_t work = work_at(self, slot);
   totals->candidates += work;
   totals->repeated_candidates += record->was_early ? work : 0;
   record->was_early = is_early;
 }
 
-static bool send_pairs(run *self, const openings *open) {
-  if (!self->pair_queue.count)
+static bool send_slots(run *self, const openings *open) {
+  work_queue *queue = &self->lanes[open->lane].queue;
+  if (!queue->count)
     return false;
   const task_kind kind = self->current == STAGE_REACH ? TASK_REACH : TASK_REFINE;
   const double seconds_each = run_seconds_each(self, kind);
-  const uint64_t level = self->pair_queue.items[0].level;
+  const uint64_t level = queue->items[0].level;
   /* Without contexts there is nothing to gather, and a user who sets --batch wants it filled. */
   const bool any_order =
       self->settings->batch || (kind == TASK_REACH && self->settings->reach != REACH_SEMANTIC);
@@ -145,21 +154,21 @@ static bool send_pairs(run *self, const openings *open) {
   const size_t takers = open->idle_count ? open->idle_count : open->rooms.count;
   const size_t largest = self->settings->batch ? self->settings->batch
                                                : work_lasting(LONGEST_BATCH_SECONDS, seconds_each);
-  index_list pairs = {0};
+  index_list slots = {0};
   size_t work = 0;
   do {
-    VECTOR_PUSH(&pairs, work_queue_take(&self->pair_queue).number);
-    work += work_at(self, VECTOR_LAST(&pairs));
-  } while (self->pair_queue.count && work < largest * takers &&
-           (any_order || self->pair_queue.items[0].level == level));
-  VECTOR_EACH (pair, &pairs)
-    account_visit(self, *pair, is_early);
+    VECTOR_PUSH(&slots, work_queue_take(queue).number);
+    work += weight_of(self, VECTOR_LAST(&slots));
+  } while (queue->count && work < largest * takers &&
+           (any_order || queue->items[0].level == level));
+  VECTOR_EACH (slot, &slots)
+    account_visit(self, *slot, is_early);
   const size_t smallest =
       self->settings->batch ? largest : work_lasting(SHORTEST_BATCH_SECONDS, seconds_each);
   const size_t even_share = divide_up(work, takers);
-  self->result->statistics.speculative_tasks += self->batches_out ? pairs.count : 0;
-  deal(self, kind, &pairs, even_share > smallest ? even_share : smallest, level, open);
-  VECTOR_FREE(&pairs);
+  self->result->statistics.speculative_tasks += self->batches_out ? slots.count : 0;
+  deal(self, kind, &slots, even_share > smallest ? even_share : smallest, level, open);
+  VECTOR_FREE(&slots);
   return true;
 }
 
@@ -191,17 +200,23 @@ static bool send_next(run *self, const openings *open) {
   if (self->culprit != NO_INDEX)
     return false;
   if (!hunt_is_due(self))
-    return send_pairs(self, open) || send_probes(self, open);
+    return send_slots(self, open) || send_probes(self, open);
   send_single(self, open, TASK_HUNT, (uint32_t)self->result->statistics.hunts++);
   return true;
 }
 
+static bool has_work(const run *self, uint32_t lane) {
+  return lane_is_ready(self, lane) || (lane == 0 && (self->has_errand || self->probe_queue.count));
+}
+
 void dispatch(run *self) {
   openings open = {0};
-  while (self->has_errand || self->pair_queue.count || self->probe_queue.count) {
-    find_openings(self, &open);
-    if (!open.rooms.count || !send_next(self, &open))
-      break;
+  for (; open.lane < self->lane_count; open.lane++) {
+    while (has_work(self, open.lane)) {
+      find_openings(self, &open);
+      if (!open.rooms.count || !send_next(self, &open))
+        break;
+    }
   }
   VECTOR_FREE(&open.rooms);
   VECTOR_FREE(&open.busy_rooms);

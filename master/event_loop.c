@@ -4,6 +4,7 @@
 #include "master/checkpoint.h"
 #include "master/crew.h"
 #include "master/dispatch.h"
+#include "master/frontier.h"
 
 #include <math.h>
 
@@ -13,14 +14,14 @@
 
 static void report_progress(const run *self, uint64_t resident_bytes) {
   const char *pass = self->current <= STAGE_REACH ? "reach" : "refine";
-  const master_progress progress = {
-      .pass = self->culprit == NO_INDEX ? pass : "witness",
-      .template_pairs = self->known.pairs.count,
-      .conjuncts = self->known.context_count + self->known.hazards.count,
-      .frontier = self->pair_queue.count + self->probe_queue.count + self->batches_out,
-      .solver_queries = self->result->statistics.solver_queries,
-      .resident_bytes = resident_bytes,
-      .seconds = run_now(self) - self->started};
+  const master_progress progress = {.pass = self->culprit == NO_INDEX ? pass : "witness",
+                                    .template_pairs = self->known.pairs.count,
+                                    .conjuncts =
+                                        self->known.context_count + self->known.hazards.count,
+                                    .frontier = frontier_size(self) + self->batches_out,
+                                    .solver_queries = self->result->statistics.solver_queries,
+                                    .resident_bytes = resident_bytes,
+                                    .seconds = run_now(self) - self->started};
   self->settings->on_progress(self->settings->progress_context, &progress);
 }
 

@@ -1,6 +1,7 @@
 #include "master/frontier.h"
 
 #include "core/symbolic/passes/goals.h"
+#include "master/lanes.h"
 
 /* After this many visits a pair waits for the next round, so that a loop which settles slowly does
  * not hide a difference nearer the start. */
@@ -17,7 +18,7 @@ static uint32_t pair_rank(const run *self, const template_pair *pair) {
   return sum;
 }
 
-static uint64_t pair_level(const run *self, const pair_record *record) {
+static uint64_t pair_level(const run *self, const pair_record *record, uint32_t visits) {
   const uint32_t rank = pair_rank(self, &record->pair);
   /* Sides that have parted go first: they lead to a witness, while sides that merely drift apart
    * lead to ever more pairs. */
@@ -25,17 +26,26 @@ static uint64_t pair_level(const run *self, const pair_record *record) {
     return (uint64_t)pair_can_agree(&record->pair) << 32 | rank;
   /* One accepted packet is enough, so head straight for the start. */
   const uint32_t order = self->current == STAGE_VACUITY ? rank : UINT32_MAX - rank;
-  return (uint64_t)(record->visits / VISITS_PER_ROUND) << 32 | order;
+  return (uint64_t)(visits / VISITS_PER_ROUND) << 32 | order;
 }
 
-void frontier_offer_pair(run *self, uint32_t pair) {
-  pair_record *record = &self->known.pairs.items[pair];
+void frontier_offer_slot(run *self, uint32_t slot) {
+  const pair_record *record = &self->known.pairs.items[slot_pair(&self->known, slot)];
+  slot_record *owed = &self->known.slots.items[slot];
   const size_t work =
-      self->current == STAGE_REACH ? record->arrivals.count : record->candidates.count;
-  if (!work || record->is_queued)
+      self->current == STAGE_REACH ? record->arrivals.count : owed->candidates.count;
+  if (!work || owed->is_queued)
     return;
-  record->is_queued = true;
-  work_queue_put(&self->pair_queue, (queued_work){pair_level(self, record), pair});
+  owed->is_queued = true;
+  work_queue_put(&self->lanes[slot_lane(&self->known, slot)].queue,
+                 (queued_work){pair_level(self, record, owed->visits), slot});
+}
+
+size_t frontier_size(const run *self) {
+  size_t size = self->probe_queue.count;
+  for (uint32_t lane = 0; lane < self->lane_count; lane++)
+    size += self->lanes[lane].queue.count;
+  return size;
 }
 
 /* Likely probes open the way to further pairs, and so to more probes to run in parallel. */
@@ -50,11 +60,16 @@ static void note_final_pair(run *self, const template_pair *pair) {
 
 void frontier_enter(run *self, stage next) {
   self->current = next;
-  self->pair_queue.count = self->probe_queue.count = 0;
-  for (uint32_t pair = 0; pair < self->known.pairs.count; pair++) {
-    self->known.pairs.items[pair].is_queued = self->known.pairs.items[pair].was_early = false;
-    note_final_pair(self, &self->known.pairs.items[pair].pair);
-    frontier_offer_pair(self, pair);
+  if (next == STAGE_REFINE)
+    lanes_open(self);
+  self->probe_queue.count = 0;
+  for (uint32_t lane = 0; lane < self->lane_count; lane++)
+    self->lanes[lane].queue.count = 0;
+  VECTOR_EACH (record, &self->known.pairs)
+    note_final_pair(self, &record->pair);
+  for (uint32_t slot = 0; slot < self->known.slots.count; slot++) {
+    self->known.slots.items[slot].is_queued = self->known.slots.items[slot].was_early = false;
+    frontier_offer_slot(self, slot);
   }
   for (uint32_t probe = 0; next == STAGE_REACH && probe < self->known.probes.count; probe++)
     if (self->known.probes.items[probe].status == PROBE_OPEN)
@@ -71,8 +86,8 @@ uint32_t frontier_arrive(run *self, uint32_t from, const template_pair *target, 
   if (from != NO_INDEX &&
       pair_rank(self, &self->known.pairs.items[from].pair) >= pair_rank(self, target))
     record->has_looping_arrival = true;
-  if (!record->leases)
-    frontier_offer_pair(self, pair);
+  if (!self->known.slots.items[pair].leases)
+    frontier_offer_slot(self, pair);
   return pair;
 }
 
@@ -116,11 +131,13 @@ void frontier_arrive_everywhere(run *self, byte_view arrival) {
 }
 
 void frontier_seed_goals(run *self, uint32_t first, size_t end) {
-  VECTOR_EACH (record, &self->known.pairs) {
+  for (uint32_t pair = 0; pair < self->known.pairs.count; pair++) {
+    const pair_record *record = &self->known.pairs.items[pair];
     if (!pair_is_final(&record->pair) || !record->context.count)
       continue;
     for (uint32_t goal = first; goal < end; goal++)
       if (goal == GOAL_ACCEPTANCE || pair_can_agree(&record->pair))
-        VECTOR_PUSH(&record->candidates, (candidate){goal, NO_INDEX, NO_INDEX});
+        VECTOR_PUSH(&self->known.slots.items[lanes_slot(self, pair, goal)].candidates,
+                    (candidate){goal, NO_INDEX, NO_INDEX});
   }
 }

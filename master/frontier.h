@@ -8,8 +8,8 @@
 /* Changes the stage, and queues all that the relation owes in it. No batch may be out. */
 void frontier_enter(run *self, stage next);
 
-/* Queues the pair if it has work for this stage, and is not queued. */
-void frontier_offer_pair(run *self, uint32_t pair);
+/* Queues the slot if it has work for this stage, and is not queued. */
+void frontier_offer_slot(run *self, uint32_t slot);
 void frontier_offer_probe(run *self, uint32_t probe);
 
 /* `from` is NO_INDEX for an arrival that comes along no edge. */
@@ -21,8 +21,6 @@ void frontier_arrive_everywhere(run *self, byte_view arrival);
 /* Gives each final pair a candidate for each of the goals, from `first` up to `end`. */
 void frontier_seed_goals(run *self, uint32_t first, size_t end);
 
-static inline bool frontier_is_empty(const run *self) {
-  return !self->pair_queue.count && !self->probe_queue.count;
-}
+size_t frontier_size(const run *self);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "master/run.h"
 
-/* Takes the work of a pair or probe that has just left its queue, or the errand, and appends the
+/* Takes the work of a slot or probe that has just left its queue, or the errand, and appends the
  * task for that worker to `out`. */
 lease lease_take(run *self, task_kind kind, uint32_t number, uint32_t worker, bytes *out);
 

@@ -1,6 +1,7 @@
 #include "master/lease.h"
 
 #include "master/frontier.h"
+#include "master/lanes.h"
 
 #include <string.h>
 
@@ -94,7 +95,9 @@ static void commit_probe(run *self, const lease *held, const task_answer *answer
 
 static bool was_added_meanwhile(const relation *known, const lease *held, uint32_t goal,
                                 uint32_t formula) {
-  const index_list *hazards = &known->pairs.items[held->number].hazards;
+  if (known->slots.items[held->number].commits == held->commits)
+    return false;
+  const index_list *hazards = &known->pairs.items[slot_pair(known, held->number)].hazards;
   for (size_t i = held->taken; i < hazards->count; i++) {
     const hazard_record *other = &known->hazards.items[hazards->items[i]];
     if (other->goal == goal && other->formula == formula)
@@ -108,10 +111,10 @@ static void offer_to_predecessors(run *self, uint32_t hazard) {
   const hazard_record *added = &known->hazards.items[hazard];
   for (uint32_t at = known->pairs.items[added->pair].first_in; at != NO_INDEX;
        at = known->edges.items[at].next_in) {
-    const uint32_t from = known->edges.items[at].from;
-    VECTOR_PUSH(&known->pairs.items[from].candidates, (candidate){added->goal, hazard, at});
-    if (!known->pairs.items[from].leases)
-      frontier_offer_pair(self, from);
+    const uint32_t slot = lanes_slot(self, known->edges.items[at].from, added->goal);
+    VECTOR_PUSH(&known->slots.items[slot].candidates, (candidate){added->goal, hazard, at});
+    if (!known->slots.items[slot].leases)
+      frontier_offer_slot(self, slot);
   }
 }
 
@@ -124,12 +127,12 @@ static void commit_hazard(run *self, const lease *held, const found_hazard *foun
     self->result->statistics.redundant_conjuncts++;
     return;
   }
+  const uint32_t pair = slot_pair(known, held->number);
   const uint32_t cause_count =
-      pair_is_final(&known->pairs.items[held->number].pair) ? 0 : found->cause_count;
+      pair_is_final(&known->pairs.items[pair].pair) ? 0 : found->cause_count;
   for (uint32_t i = 0; i < cause_count; i++)
     VECTOR_PUSH(&known->causes, held->candidates.items[causes[i]]);
-  const uint32_t hazard =
-      relation_add_hazard(known, held->number, packed.goal, formula, cause_count);
+  const uint32_t hazard = relation_add_hazard(known, pair, packed.goal, formula, cause_count);
   if (found->holds_initially && self->culprit == NO_INDEX)
     self->culprit = hazard;
   offer_to_predecessors(self, hazard);
@@ -142,6 +145,7 @@ static void commit_refine(run *self, const lease *held, const task_answer *answe
     if (found->cause_count)
       causes += found->cause_count;
   }
+  self->known.slots.items[held->number].commits++;
 }
 
 /* The interpreter has the last word. A trial works from unfinished contexts, so it may be wrong. */
@@ -167,9 +171,8 @@ void lease_commit(run *self, task_kind kind, lease *held, task_answer *answer) {
   case TASK_REFINE: commit_refine(self, held, answer); break;
   default: commit_witness(self, kind, answer);
   }
-  if ((kind == TASK_REACH || kind == TASK_REFINE) &&
-      --self->known.pairs.items[held->number].leases == 0)
-    frontier_offer_pair(self, held->number);
+  if (task_is_for_pair(kind) && --self->known.slots.items[held->number].leases == 0)
+    frontier_offer_slot(self, held->number);
   self->result->statistics.tasks++;
   VECTOR_FREE(&held->candidates);
 }

@@ -2,6 +2,7 @@
 
 #include "core/symbolic/passes/goals.h"
 #include "master/frontier.h"
+#include "master/lanes.h"
 #include "master/trail_task.h"
 
 /* A pair with more work than this is shared among workers, goal by goal. */
@@ -24,9 +25,9 @@ static int candidate_compare(const void *first, const void *second) {
   return (a->edge > b->edge) - (a->edge < b->edge);
 }
 
-static void take_candidates(const run *self, pair_record *record, lease *held) {
-  held->candidates = record->candidates;
-  record->candidates = (candidate_list){0};
+static void take_candidates(const run *self, slot_record *owed, lease *held) {
+  held->candidates = owed->candidates;
+  owed->candidates = (candidate_list){0};
   VECTOR_SORT(&held->candidates, candidate_compare);
   if (self->workers->worker_count == 1)
     return;
@@ -37,37 +38,43 @@ static void take_candidates(const run *self, pair_record *record, lease *held) {
           (double)kept * run_seconds_each(self, TASK_REFINE) < BUSY_PAIR_SECONDS))
     kept++;
   for (size_t i = kept; i < held->candidates.count; i++)
-    VECTOR_PUSH(&record->candidates, all[i]);
+    VECTOR_PUSH(&owed->candidates, all[i]);
   held->candidates.count = kept;
 }
 
-static void send_unseen(run *self, pair_record *record, uint32_t worker, engine_task *work) {
+static void send_unseen(run *self, uint32_t slot, uint32_t worker, engine_task *work) {
+  const relation *known = &self->known;
+  const pair_record *record = &known->pairs.items[slot_pair(known, slot)];
+  slot_record *owed = &known->slots.items[slot];
   const uint32_t generation = self->crew[worker].generation;
-  if (record->holder != worker || record->holder_generation != generation) {
-    self->result->statistics.moved_pairs += record->holder != worker && record->holder != NO_INDEX;
-    record->holder = worker;
-    record->holder_generation = generation;
-    record->hazards_sent = 0;
+  if (owed->holder != worker || owed->holder_generation != generation) {
+    self->result->statistics.moved_pairs += owed->holder != worker && owed->holder != NO_INDEX;
+    owed->holder = worker;
+    owed->holder_generation = generation;
+    owed->hazards_sent = owed->hazards_passed = 0;
     work->subject = view_of(&record->context);
   }
-  work->known = record->hazards_sent;
-  for (; record->hazards_sent < record->hazards.count; record->hazards_sent++) {
-    const uint32_t hazard = record->hazards.items[record->hazards_sent];
-    VECTOR_PUSH(&work->unseen, (goal_hazard){self->known.hazards.items[hazard].goal,
-                                             relation_formula_of(&self->known, hazard)});
+  work->known = owed->hazards_sent;
+  for (; owed->hazards_passed < record->hazards.count; owed->hazards_passed++) {
+    const uint32_t hazard = record->hazards.items[owed->hazards_passed];
+    const uint32_t goal = known->hazards.items[hazard].goal;
+    if (goal == GOAL_ACCEPTANCE || lane_of_goal(self, goal) == slot_lane(known, slot))
+      VECTOR_PUSH(&work->unseen, (goal_hazard){goal, relation_formula_of(known, hazard)});
   }
+  owed->hazards_sent += (uint32_t)work->unseen.count;
 }
 
 static void describe_refine(run *self, uint32_t worker, lease *held, engine_task *work) {
-  pair_record *record = &self->known.pairs.items[held->number];
-  record->visits++;
-  held->taken = record->hazards.count;
-  take_candidates(self, record, held);
+  slot_record *owed = &self->known.slots.items[held->number];
+  owed->visits++;
+  held->commits = owed->commits;
+  held->taken = self->known.pairs.items[slot_pair(&self->known, held->number)].hazards.count;
+  take_candidates(self, owed, held);
   /* The other goals matter only where acceptance holds, so the rest of them wait for that one. */
   if (held->candidates.count && held->candidates.items[0].goal != GOAL_ACCEPTANCE)
-    frontier_offer_pair(self, held->number);
+    frontier_offer_slot(self, held->number);
   work->pair_number = held->number;
-  send_unseen(self, record, worker, work);
+  send_unseen(self, held->number, worker, work);
   VECTOR_RESERVE(&work->candidates, held->candidates.count);
   VECTOR_EACH (next, &held->candidates) {
     hazard_candidate described = {.after.goal = next->goal};
@@ -82,10 +89,10 @@ static void describe_refine(run *self, uint32_t worker, lease *held, engine_task
 lease lease_take(run *self, task_kind kind, uint32_t number, uint32_t worker, bytes *out) {
   lease held = {.number = number};
   engine_task work = {.kind = kind};
-  if (kind == TASK_REACH || kind == TASK_REFINE) {
-    pair_record *record = &self->known.pairs.items[number];
-    record->is_queued = false;
-    record->leases++;
+  if (task_is_for_pair(kind)) {
+    const pair_record *record = &self->known.pairs.items[slot_pair(&self->known, number)];
+    self->known.slots.items[number].is_queued = false;
+    self->known.slots.items[number].leases++;
     work.pair = record->pair;
     if (kind == TASK_REACH)
       describe_reach(record, &held, &work);
@@ -106,13 +113,13 @@ lease lease_take(run *self, task_kind kind, uint32_t number, uint32_t worker, by
 }
 
 void lease_give_back(run *self, task_kind kind, lease *held) {
-  if (kind == TASK_REACH || kind == TASK_REFINE) {
-    pair_record *record = &self->known.pairs.items[held->number];
+  if (task_is_for_pair(kind)) {
+    slot_record *owed = &self->known.slots.items[held->number];
     VECTOR_EACH (next, &held->candidates)
-      VECTOR_PUSH(&record->candidates, *next);
-    record->leases--;
-    record->holder = NO_INDEX;
-    frontier_offer_pair(self, held->number);
+      VECTOR_PUSH(&owed->candidates, *next);
+    owed->leases--;
+    owed->holder = NO_INDEX;
+    frontier_offer_slot(self, held->number);
   } else if (kind == TASK_PROBE) {
     frontier_offer_probe(self, held->number);
   } else if (kind != TASK_HUNT) {

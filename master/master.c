@@ -55,7 +55,7 @@ static void run_reach(run *self) {
   uint64_t next_trial = TASKS_BEFORE_FIRST_TRIAL;
   while (!self->has_ended) {
     event_loop(self, trial_is_due, next_trial);
-    if (self->has_ended || frontier_is_empty(self))
+    if (self->has_ended || !frontier_size(self))
       break;
     next_trial = TRIAL_SPACING * self->result->statistics.tasks;
     run_trial(self);
@@ -74,7 +74,7 @@ static void run_refine(run *self) {
     find_witness(self);
     assert(self->has_ended);
   } else {
-    assert(frontier_is_empty(self) && !self->batches_out);
+    assert(!frontier_size(self) && !self->batches_out);
     proof_conclude(self);
   }
 }
@@ -117,6 +117,7 @@ void master_run(const problem *task, const master_settings *settings, transport 
               .result = result,
               .log = log,
               .culprit = NO_INDEX,
+              .lane_count = 1,
               .started = workers->now(workers)};
   self.deadline = settings->timeout > 0 ? self.started + settings->timeout : INFINITY;
   EACH_SIDE (which)
@@ -126,7 +127,8 @@ void master_run(const problem *task, const master_settings *settings, transport 
   crew_free(&self);
   close_statistics(&self, cpu_at_start);
   relation_free(&self.known);
-  VECTOR_FREE(&self.pair_queue);
+  for (uint32_t lane = 0; lane < self.lane_count; lane++)
+    VECTOR_FREE(&self.lanes[lane].queue);
   VECTOR_FREE(&self.probe_queue);
   EACH_SIDE (which)
     VECTOR_FREE(&self.ranks[which]);

@@ -38,7 +38,7 @@ typedef struct {
   double checkpoint_every; /* Seconds. */
   const char *solver_command;
   const engine_limits *limits;
-  uint32_t tasks_before_hunt;
+  uint32_t tasks_before_hunt, goals_together; /* Like the limits, these are for tests to lower. */
   master_requests *requests;
   /* Called about ten times a second, from the first tenth of a second on. */
   void (*on_progress)(void *context, const master_progress *progress);

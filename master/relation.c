@@ -1,14 +1,16 @@
 #include "master/relation.h"
 
+#include <assert.h>
 #include <string.h>
 
 uint32_t relation_pair(relation *self, const template_pair *pair) {
   const uint32_t number = interner_add(&self->pair_numbers, pair, sizeof *pair);
-  if (number == self->pairs.count)
-    VECTOR_PUSH(&self->pairs, (pair_record){.pair = *pair,
-                                            .first_in = NO_INDEX,
-                                            .first_out = NO_INDEX,
-                                            .holder = NO_INDEX});
+  if (number == self->pairs.count) {
+    assert(self->slots.count == number);
+    VECTOR_PUSH(&self->pairs,
+                (pair_record){.pair = *pair, .first_in = NO_INDEX, .first_out = NO_INDEX});
+    VECTOR_PUSH(&self->slots, EMPTY_SLOT);
+  }
   return number;
 }
 
@@ -71,11 +73,11 @@ byte_view relation_formula_of(const relation *self, uint32_t hazard) {
 }
 
 void relation_discard_hazards(relation *self) {
-  VECTOR_EACH (record, &self->pairs) {
+  VECTOR_EACH (record, &self->pairs)
     VECTOR_FREE(&record->hazards);
-    VECTOR_FREE(&record->candidates);
-    record->holder = NO_INDEX;
-    record->visits = 0;
+  VECTOR_EACH (slot, &self->slots) {
+    VECTOR_FREE(&slot->candidates);
+    *slot = EMPTY_SLOT;
   }
   VECTOR_FREE(&self->hazards);
   VECTOR_FREE(&self->causes);
@@ -99,6 +101,7 @@ void relation_free(relation *self) {
   VECTOR_EACH (probe, &self->probes)
     probe_release_waiting(probe);
   VECTOR_FREE(&self->pairs);
+  VECTOR_FREE(&self->slots);
   VECTOR_FREE(&self->probes);
   VECTOR_FREE(&self->edges);
   interner_free(&self->pair_numbers);

@@ -21,16 +21,22 @@ typedef struct {
   uint32_t first_in, first_out; /* Edges. */
   index_list hazards;
 
-  VECTOR(bytes) arrivals;    /* Contexts not yet joined in, even if a worker has them. */
-  candidate_list candidates; /* Those that no worker has. */
+  VECTOR(bytes) arrivals; /* Contexts not yet joined in, even if a worker has them. */
   bool has_looping_arrival;
+} pair_record;
 
-  /* Scheduling, which checkpoints leave out. */
+/* A pair's work in one lane: see lanes.h. Checkpoints keep only the candidates. */
+typedef struct {
+  candidate_list candidates; /* Those that no worker has. */
   bool is_queued;
   bool was_early; /* Its last visit was ahead of its turn. */
   uint32_t leases, visits;
-  uint32_t holder, holder_generation, hazards_sent; /* The worker that holds this pair's R. */
-} pair_record;
+  uint32_t commits;
+  uint32_t holder, holder_generation;    /* The worker that holds this part of R. */
+  uint32_t hazards_sent, hazards_passed; /* To the holder; and among all the pair's. */
+} slot_record;
+
+#define EMPTY_SLOT ((slot_record){.holder = NO_INDEX})
 
 typedef struct {
   uint32_t from, to;
@@ -70,6 +76,7 @@ typedef struct {
 typedef struct {
   interner pair_numbers, conditions, formulas;
   VECTOR(pair_record) pairs;   /* Parallel to `pair_numbers`. */
+  VECTOR(slot_record) slots;   /* One for each pair, lane after lane. */
   VECTOR(probe_record) probes; /* Parallel to `conditions`. */
   VECTOR(edge) edges;
   VECTOR(hazard_record) hazards;
@@ -95,6 +102,14 @@ void relation_discard_hazards(relation *self); /* And the candidates. */
 
 void probe_release_waiting(probe_record *probe);
 void relation_free(relation *self);
+
+static inline uint32_t slot_pair(const relation *self, uint32_t slot) {
+  return slot % (uint32_t)self->pairs.count;
+}
+
+static inline uint32_t slot_lane(const relation *self, uint32_t slot) {
+  return slot / (uint32_t)self->pairs.count;
+}
 
 static inline byte_view view_of(const bytes *buffer) {
   return (byte_view){buffer->items, buffer->count};

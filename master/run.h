@@ -19,14 +19,16 @@ typedef enum {
 
 /* A task that a worker has. Its work goes back to the frontier unless its batch commits. */
 typedef struct {
-  uint32_t number;           /* Of the pair, the probe or the hunt. */
+  uint32_t number;           /* Of the slot, the probe or the hunt. */
   size_t taken;              /* REACH: arrivals. REFINE: hazards that the pair then had. */
+  uint32_t commits;          /* REFINE: that the slot then had. */
   bool loops;                /* REACH: whether an arrival came round a loop. */
   candidate_list candidates; /* REFINE. */
 } lease;
 
 typedef struct {
   uint64_t number, level;
+  uint32_t lane; /* NO_INDEX unless its tasks are slots. */
   task_kind kind;
   VECTOR(lease) leases;
 } batch;
@@ -36,7 +38,12 @@ typedef struct {
   double seconds, work;
 } pace;
 
-enum { BATCHES_IN_FLIGHT = 2 };
+typedef struct {
+  work_queue queue; /* Of slots. */
+  size_t batches_out;
+} lane_record;
+
+enum { BATCHES_IN_FLIGHT = 2, MOST_LANES = 17 };
 
 typedef struct {
   batch batches[BATCHES_IN_FLIGHT]; /* Oldest first. */
@@ -45,7 +52,7 @@ typedef struct {
   bool has_setup, has_replied;
   bool is_silent; /* Its batches went to others, and it gets none until it speaks. */
   double waiting_since;
-  index_list hand; /* The pairs of a batch that is being dealt. */
+  index_list hand; /* The slots of a batch that is being dealt. */
   size_t work_in_hand;
 } worker_record;
 
@@ -63,7 +70,9 @@ typedef struct {
 
   /* The frontier. */
   index_list ranks[2];
-  work_queue pair_queue, probe_queue;
+  lane_record lanes[MOST_LANES];
+  uint32_t lane_count;
+  work_queue probe_queue;
   bool has_errand;   /* TASK_START, or TASK_WITNESS if there is a culprit. */
   bool may_differ;   /* The reach pass has found a final pair where the sides disagree. */
   bool needs_solver; /* A batch came back for want of it. */

@@ -158,23 +158,24 @@ static void get_hazard(run *self, wire_reader *in) {
     relation_add_hazard(known, pair, goal, formula, cause_count);
 }
 
-static void put_candidate_list(bytes *out, uint32_t pair, const candidate_list *list) {
+static void put_candidate_list(const run *self, bytes *out, uint32_t slot,
+                               const candidate_list *list) {
   if (!list->count)
     return;
   wire_put_uint(out, list->count);
-  wire_put_uint(out, pair);
+  wire_put_uint(out, slot_pair(&self->known, slot));
   VECTOR_EACH (next, list)
     put_candidate(out, *next);
 }
 
 /* Lists that are not empty, each with its pair, and then a count of zero. */
 static void put_candidates(const run *self, bytes *out) {
-  for (uint32_t pair = 0; pair < self->known.pairs.count; pair++)
-    put_candidate_list(out, pair, &self->known.pairs.items[pair].candidates);
+  for (uint32_t slot = 0; slot < self->known.slots.count; slot++)
+    put_candidate_list(self, out, slot, &self->known.slots.items[slot].candidates);
   for (uint32_t worker = 0; worker < self->workers->worker_count; worker++)
     for (uint32_t i = 0; i < self->crew[worker].batch_count; i++)
       VECTOR_EACH (held, &self->crew[worker].batches[i].leases)
-        put_candidate_list(out, held->number, &held->candidates);
+        put_candidate_list(self, out, held->number, &held->candidates);
   wire_put_uint(out, 0);
 }
 
@@ -190,7 +191,7 @@ static void get_refinement(run *self, wire_reader *in) {
   for (uint32_t count = wire_get_u32(in); count; count = wire_get_u32(in)) {
     const uint32_t pair = get_expanded_pair(known, in);
     for (; count && !in->failed; count--)
-      VECTOR_PUSH(&known->pairs.items[pair].candidates, get_candidate(self, in, pair));
+      VECTOR_PUSH(&known->slots.items[pair].candidates, get_candidate(self, in, pair));
   }
   self->culprit = wire_get_u32(in);
   wire_require(in, self->culprit == NO_INDEX || self->culprit < known->hazards.count);

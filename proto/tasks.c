@@ -102,7 +102,7 @@ static void get_trail(wire_reader *in, engine_task *work) {
 void task_encode(bytes *out, const engine_task *work) {
   wire_put_uint(out, work->kind);
   wire_put_view(out, work->subject);
-  if (work->kind == TASK_REACH || work->kind == TASK_REFINE)
+  if (task_is_for_pair(work->kind))
     wire_put_pair(out, &work->pair);
   if (work->kind == TASK_REACH) {
     wire_put_uint(out, work->trips);
@@ -121,7 +121,7 @@ void task_encode(bytes *out, const engine_task *work) {
 void task_decode(wire_reader *in, const problem *posed, engine_task *work) {
   work->kind = wire_get_below(in, TASK_KIND_COUNT);
   work->subject = wire_get_bytes(in);
-  if (work->kind == TASK_REACH || work->kind == TASK_REFINE)
+  if (task_is_for_pair(work->kind))
     work->pair = wire_get_pair(in, posed);
   if (work->kind == TASK_REACH) {
     work->trips = wire_get_u32(in);

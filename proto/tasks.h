@@ -18,6 +18,10 @@ typedef enum {
   TASK_KIND_COUNT
 } task_kind;
 
+static inline bool task_is_for_pair(task_kind kind) {
+  return kind == TASK_REACH || kind == TASK_REFINE;
+}
+
 typedef struct {
   uint32_t goal;
   byte_view formula;
@@ -48,7 +52,7 @@ typedef struct {
   uint32_t trips; /* REACH: how often loops have changed the context. */
   VECTOR(byte_view) arrivals;
 
-  uint32_t pair_number, known; /* REFINE. */
+  uint32_t pair_number, known; /* REFINE. A pair has a number for each lane. */
   VECTOR(goal_hazard) unseen;
   VECTOR(hazard_candidate) candidates; /* By goal. */
 

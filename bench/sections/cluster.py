@@ -140,8 +140,6 @@ def run_speedups(runner: Runner, report: Report) -> None:
     report.heading("Two workers against one")
     run_vendor_pair(runner, report)
     run_generated_switch(runner, report)
-    headers, arguments, alone = long_enough(runner, syntactic_pair, 40, power=2)
-    compare_syntactic(runner, report, f"{headers:,} headers, --reach syntactic", arguments, alone)
     run_solver_bound(runner, report)
     rows, arguments, alone = long_enough(runner, long_sweep, 3000, power=1)
     report.line(f"a sweep of {rows:,} rows", "")
@@ -168,6 +166,17 @@ def large_pair_run(runner: Runner) -> Run:
         headers += headers // 2
 
 
+def run_master_bound(runner: Runner, report: Report) -> None:
+    """Its tasks take microseconds, so the master needs a core as much as a worker does."""
+    report.heading("Where the master is the limit")
+    arguments = syntactic_pair(runner.scratch / "master-bound", LARGE_PAIR_HEADERS)
+    one, two = on_threads(runner, arguments, 1), on_threads(runner, arguments, 2)
+    report.line(f"{LARGE_PAIR_HEADERS} headers, --reach syntactic",
+                f"{one.seconds / two.seconds:.2f} x; {one.seconds:.1f} s against "
+                f"{two.seconds:.1f} s, of which the master "
+                f"{statistics(two)['master_cpu_seconds']:.1f} s")
+
+
 def run_memory(runner: Runner, report: Report, names: Sequence[str]) -> None:
     report.heading("--reach syntactic under mpirun -np 3, with each rank's peak memory")
     for case in named(EXAMPLES / "cases.tsv", *names):
@@ -180,4 +189,5 @@ def run_memory(runner: Runner, report: Report, names: Sequence[str]) -> None:
 
 def run(runner: Runner, report: Report) -> None:
     run_speedups(runner, report)
+    run_master_bound(runner, report)
     run_memory(runner, report, ["datacenter", "service-provider"])

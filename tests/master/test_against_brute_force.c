@@ -30,6 +30,7 @@ static const mode MODES[] = {
     {"no reach, no leaps", {.reach = REACH_NONE, .no_leaps = true}, 4},
     {"early widening", {.limits = &EARLY_WIDENING, .batch = 1}, 1},
     {"early hunts", {.tasks_before_hunt = 2}, 19},
+    {"lanes", {.reach = REACH_SYNTACTIC, .goals_together = 1}, 2},
     {"small BDDs", {.limits = &SMALL_BDDS}, 3},
     {"no BDDs", {.limits = &NO_BDDS}, 11},
     {"quantifiers kept", {.reach = REACH_SYNTACTIC, .limits = &QUANTIFIERS_KEPT}, 13},
