@@ -1,7 +1,7 @@
 #include "cli/help.h"
 
 #include "cli/capture.h"
-#include "cli/characters.h"
+#include "core/base/characters.h"
 #include "worker/solver/open.h"
 
 #include <jansson.h>

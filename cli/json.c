@@ -1,19 +1,14 @@
 #include "cli/json.h"
 
-#include "cli/characters.h"
 #include "cli/packet_text.h"
 #include "cli/printer.h"
+#include "core/base/characters.h"
 
 json_t *json_text(const char *text) {
   bytes encoded = {0};
   while (*text) {
     const character next = character_at(text);
-    const uint8_t as_latin1[] = {(uint8_t)(0xC0 | next.code >> 6),
-                                 (uint8_t)(0x80 | (next.code & 0x3F))};
-    if (next.is_valid)
-      bytes_append(&encoded, text, next.length);
-    else
-      bytes_append(&encoded, as_latin1, sizeof as_latin1);
+    text_append_character(&encoded, next.code);
     text += next.length;
   }
   char *valid = text_take(&encoded);
@@ -26,7 +21,7 @@ json_t *json_count(uint64_t count) {
   return json_integer(count > INT64_MAX ? INT64_MAX : (json_int_t)count);
 }
 
-json_t *json_diagnostic(const diagnostic *entry) {
+static json_t *json_diagnostic(const diagnostic *entry) {
   char *message = diagnostic_describe(entry);
   json_t *object = json_pack("{s:o}", "message", json_text(message));
   free(message);
@@ -45,7 +40,7 @@ json_t *json_failure(const diagnostic *error) {
   return object;
 }
 
-void json_put(json_t *object, const char *name, json_t *value) {
+static void json_put(json_t *object, const char *name, json_t *value) {
   json_t *key = json_text(name);
   json_object_set_new(object, json_string_value(key), value);
   json_decref(key);

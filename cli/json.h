@@ -11,12 +11,12 @@
 /* Unlike json_string, takes any bytes: those that are not UTF-8 are read as Latin-1. */
 json_t *json_text(const char *text);
 json_t *json_count(uint64_t count);
-/* `message`, which starts with the position, and where known `file`, `line` and `column`. */
-json_t *json_diagnostic(const diagnostic *entry);
-json_t *json_failure(const diagnostic *error); /* The same, with "verdict": "error". */
+/* The verdict "error"; `message`, which starts with the position; and where known `file`, `line`
+ * and `column`. */
+json_t *json_failure(const diagnostic *error);
 
-void json_put(json_t *object, const char *name, json_t *value); /* Any name. Takes the value. */
-void json_put_value(json_t *object, const char *name, mpz_srcptr value, uint32_t width); /* Hex. */
+/* In hex, under any name. */
+void json_put_value(json_t *object, const char *name, mpz_srcptr value, uint32_t width);
 
 void json_print_line(FILE *stream, const json_t *value); /* One line, flushed. */
 

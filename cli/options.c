@@ -2,6 +2,7 @@
 #include "cli/options.h"
 
 #include "cli/option_values.h"
+#include "core/base/characters.h"
 #include "core/base/suggest.h"
 
 #include <string.h>
@@ -23,7 +24,7 @@ static bool fail(const word_reader *in, char *message) {
     uint32_t column = 1;
     for (size_t i = 0; i < in->count; i++) {
       for (const char *at = in->words[i]; i + 1 < in->next && *at; at++)
-        column += (*at & 0xC0) != 0x80;
+        column += !continues_character(*at);
       column += i + 1 < in->next;
       bytes_append(&line, in->words[i], strlen(in->words[i]));
       VECTOR_PUSH(&line, i + 1 < in->count ? ' ' : '\0');

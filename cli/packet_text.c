@@ -1,6 +1,6 @@
 #include "cli/packet_text.h"
 
-#include "cli/characters.h"
+#include "core/base/characters.h"
 
 #include <ctype.h>
 #include <string.h>

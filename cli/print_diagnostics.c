@@ -1,6 +1,6 @@
 /* Errors and warnings as a compiler prints them. */
-#include "cli/characters.h"
 #include "cli/printer.h"
+#include "core/base/characters.h"
 #include "frontend/text.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 #include "cli/printer.h"
 
-#include "cli/characters.h"
+#include "core/base/characters.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -7,6 +7,7 @@
 #include "cli/json.h"
 #include "cli/process.h"
 #include "cli/report/claim.h"
+#include "core/base/characters.h"
 #include "core/base/file.h"
 #include "core/base/usage.h"
 
@@ -88,8 +89,7 @@ static char *joined(const name_list *words) {
     bytes_append(&text, " ", text.count > 0);
     bytes_append(&text, *word, strlen(*word));
   }
-  VECTOR_PUSH(&text, 0);
-  return (char *)text.items;
+  return text_take(&text);
 }
 
 static char *other_property(const review *job) {

@@ -1,5 +1,7 @@
 #include "frontend/delimited.h"
 
+#include "core/base/characters.h"
+
 #include <string.h>
 
 static const char no_break_space[] = "\xc2\xa0";
@@ -8,7 +10,7 @@ static void advance_to(delimited_reader *in, const char *target) {
   for (; in->next < target; in->next++) {
     if (*in->next == '\n')
       in->where = (position){in->where.file, in->where.line + 1, 1};
-    else if ((*in->next & 0xc0) != 0x80)
+    else if (!continues_character(*in->next))
       in->where.column++;
   }
 }

@@ -1,5 +1,6 @@
 #include "frontend/pose_outputs.h"
 
+#include "core/base/characters.h"
 #include "frontend/pose_match.h"
 
 #include <fnmatch.h>
@@ -27,8 +28,7 @@ static char *glob_pattern(const char *glob) {
       VECTOR_PUSH(&pattern, '\\');
     VECTOR_PUSH(&pattern, (uint8_t)*at);
   }
-  VECTOR_PUSH(&pattern, 0);
-  return (char *)pattern.items;
+  return text_take(&pattern);
 }
 
 /* A glob that matches a struct, header or stack covers all that is in it. */

@@ -1,5 +1,6 @@
 #include "frontend/scanner.h"
 
+#include "core/base/characters.h"
 #include "core/base/suggest.h"
 
 #include <inttypes.h>
@@ -16,10 +17,6 @@ static bool is_digit(char c) {
 
 static bool is_word_character(char c) {
   return is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
-}
-
-static bool continues_character(char c) {
-  return (c & 0xC0) == 0x80;
 }
 
 static bool starts_with(const char *text, const char *prefix) {

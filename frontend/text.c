@@ -1,5 +1,6 @@
 #include "frontend/text.h"
 
+#include "core/base/characters.h"
 #include "core/base/file.h"
 
 #include <string.h>
@@ -11,7 +12,6 @@ enum {
   HIGH_SURROGATES = 0xD800,
   LOW_SURROGATES = 0xDC00,
   SURROGATES_END = 0xE000,
-  LAST_CHARACTER = 0x10FFFF,
   SNIFFED_BYTES = 4096
 };
 
@@ -54,26 +54,10 @@ static decoder choose_decoder(const uint8_t *data, size_t size) {
   return (decoder){data, end, 1, false};
 }
 
-static bool is_character(uint32_t code) {
-  return code <= LAST_CHARACTER && (code < HIGH_SURROGATES || code >= SURROGATES_END);
-}
-
 static uint32_t next_narrow(decoder *in) {
-  static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-  const uint32_t first = *in->at++;
-  if (first < 0xC0 || first >= 0xF8)
-    return first;
-  const size_t more = first >= 0xF0 ? 3 : first >= 0xE0 ? 2 : 1;
-  uint32_t code = first & (0x3FU >> more);
-  for (size_t i = 0; i < more; i++) {
-    if (in->at + i == in->end || (in->at[i] & 0xC0) != 0x80)
-      return first;
-    code = code << 6 | (in->at[i] & 0x3FU);
-  }
-  if (code < least[more] || !is_character(code))
-    return first;
-  in->at += more;
-  return code;
+  const character next = character_within(in->at, (size_t)(in->end - in->at));
+  in->at += next.length;
+  return next.code;
 }
 
 static uint32_t next_wide(decoder *in) {
@@ -86,15 +70,7 @@ static uint32_t next_wide(decoder *in) {
       return 0x10000 + ((code - HIGH_SURROGATES) << 10) + (low - LOW_SURROGATES);
     }
   }
-  return is_character(code) ? code : REPLACEMENT_CHARACTER;
-}
-
-static void append_utf8(bytes *out, uint32_t code) {
-  static const uint8_t lead[] = {0, 0xC0, 0xE0, 0xF0};
-  unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  VECTOR_PUSH(out, (uint8_t)(lead[more] | code >> 6 * more));
-  while (more-- > 0)
-    VECTOR_PUSH(out, (uint8_t)(0x80 | (code >> 6 * more & 0x3F)));
+  return code_is_character(code) ? code : REPLACEMENT_CHARACTER;
 }
 
 static bool decode(decoder *in, position where, bytes *out, diagnostics *log) {
@@ -106,7 +82,7 @@ static bool decode(decoder *in, position where, bytes *out, diagnostics *log) {
         (code == DOS_END_OF_FILE && in->at == in->end))
       continue;
     const bool ends_line = code == '\n' || code == '\r';
-    append_utf8(out, ends_line ? '\n' : code);
+    text_append_character(out, ends_line ? '\n' : code);
     where.line += ends_line;
     where.column = ends_line ? 1 : where.column + 1;
   }
@@ -128,8 +104,7 @@ char *text_decode(const char *path, const uint8_t *data, size_t size, diagnostic
     VECTOR_FREE(&out);
     return NULL;
   }
-  VECTOR_PUSH(&out, 0);
-  return (char *)out.items;
+  return text_take(&out);
 }
 
 char *text_read(const char *path, diagnostics *log) {

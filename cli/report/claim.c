@@ -1,7 +1,7 @@
 #include "cli/report/claim.h"
 
-#include "cli/characters.h"
 #include "cli/report/refutation.h"
+#include "core/base/characters.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* Node names are made of numbers. Users' text appears only inside quoted labels. */
 #include "cli/report/drawing.h"
 
-#include "cli/characters.h"
 #include "cli/printer.h"
 #include "cli/report/outline.h"
+#include "core/base/characters.h"
 
 #include <inttypes.h>
 

@@ -1,8 +1,8 @@
 /* Recovers the patterns of a case from its guard: a conjunction of tests on parts of the keys. */
 #include "cli/report/guard_text.h"
 
-#include "cli/characters.h"
 #include "cli/packet_text.h"
+#include "core/base/characters.h"
 
 #include <inttypes.h>
 

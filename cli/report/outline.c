@@ -1,8 +1,8 @@
 #include "cli/report/outline.h"
 
-#include "cli/characters.h"
 #include "cli/printer.h"
 #include "cli/report/guard_text.h"
+#include "core/base/characters.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "cli/report/path.h"
 
-#include "cli/characters.h"
 #include "cli/packet_text.h"
 #include "cli/report/store.h"
+#include "core/base/characters.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "cli/report/refutation.h"
 
-#include "cli/characters.h"
+#include "core/base/characters.h"
 
 #include <assert.h>
 #include <inttypes.h>

@@ -1,8 +1,8 @@
 /* A refutation for people: the packet, both paths, where they part, and why. */
-#include "cli/characters.h"
 #include "cli/packet_text.h"
 #include "cli/report/causes.h"
 #include "cli/report/refutation.h"
+#include "core/base/characters.h"
 
 #include <ctype.h>
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 #include "cli/report/store.h"
 
-#include "cli/characters.h"
 #include "cli/packet_text.h"
+#include "core/base/characters.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* A wrong verdict is a <failure>; an error or an undecided row is an <error>. */
-#include "cli/characters.h"
 #include "cli/sweep/tally.h"
+#include "core/base/characters.h"
 #include "core/base/file.h"
 #include "core/base/usage.h"
 

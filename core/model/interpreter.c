@@ -71,13 +71,6 @@ void interpreter_run(const automaton *parser, const packet *input, const value_l
   evaluator_free(&values);
 }
 
-void interpreter_final_value(const automaton *parser, const trace *run, expr id, mpz_ptr value) {
-  evaluator values = {0};
-  evaluator_restart_after(&values, parser, run);
-  mpz_set(value, evaluator_value(&values, id));
-  evaluator_free(&values);
-}
-
 void trace_free(trace *run) {
   VECTOR_FREE(&run->steps);
   value_list_free(&run->keys);

@@ -15,7 +15,6 @@ void packet_append_zeros(packet *input, uint64_t count);
 void packet_set_bit(packet *input, uint64_t offset, bool value);
 bool packet_bit(const packet *input, uint64_t offset);   /* False past the end. */
 void packet_truncate(packet *input, uint64_t bit_count); /* To no more than it has. */
-packet packet_copy(const packet *input);
 
 typedef VECTOR(__mpz_struct) value_list;
 void value_list_append_zeros(value_list *values, size_t count);
@@ -45,9 +44,6 @@ void interpreter_run(const automaton *parser, const packet *input, const value_l
                      trace *run);
 /* Appends each variable's value before the first step. */
 void interpreter_initial_store(const automaton *parser, const value_list *cells, value_list *store);
-/* The value, after the run, of an expression of the parser over variables and cells. For many
- * values, an evaluator is cheaper. */
-void interpreter_final_value(const automaton *parser, const trace *run, expr id, mpz_ptr value);
 void trace_free(trace *run);
 
 #endif

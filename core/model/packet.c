@@ -31,12 +31,6 @@ void packet_truncate(packet *input, uint64_t bit_count) {
   input->data.count = (bit_count + 7) / 8;
 }
 
-packet packet_copy(const packet *input) {
-  packet copy = {.bit_count = input->bit_count};
-  bytes_append(&copy.data, input->data.items, input->data.count);
-  return copy;
-}
-
 void value_list_append_zeros(value_list *values, size_t count) {
   VECTOR_RESERVE(values, values->count + count);
   while (count--)

@@ -1,5 +1,7 @@
 #include "tests/support/handmade.h"
 
+#include "tests/support/written.h"
+
 static trace run_on(const automaton *parser, const char *digits, const value_list *cells) {
   packet input = handmade_packet(digits);
   trace run;
@@ -45,8 +47,7 @@ static void updates_and_guards_see_the_store_on_entry(void **unused) {
   mpz_set_ui(&cells.items[1], 9);
   trace run = run_on(&parser, "0", &cells);
   assert_true(run.accepted);
-  interpreter_final_value(&parser, &run, a, &cells.items[0]);
-  assert_int_equal(mpz_get_ui(&cells.items[0]), 9);
+  assert_int_equal(written_value_after(&parser, &run, a), 9);
   assert_int_equal(mpz_get_ui(&run.store.items[1]), 3);
   value_list_free(&cells);
   trace_free(&run);

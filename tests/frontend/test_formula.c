@@ -68,12 +68,7 @@ static int tear_down(void **context) {
 
 /* Borrows the problem's pool as that of a parser that has run. */
 static bool value_of(const problem *task, expr formula) {
-  mpz_t value;
-  mpz_init(value);
-  interpreter_final_value(&(automaton){.exprs = task->exprs}, &(trace){0}, formula, value);
-  const bool holds = mpz_sgn(value) != 0;
-  mpz_clear(value);
-  return holds;
+  return written_value_after(&(automaton){.exprs = task->exprs}, &(trace){0}, formula);
 }
 
 static index_list conjuncts_of(problem *task, const char *text) {

@@ -1,5 +1,7 @@
 #include "tests/support/written.h"
 
+#include "core/model/evaluator.h"
+
 #include <string.h>
 
 static bool read_one(const source *input, uint32_t done_state, automaton *parser,
@@ -97,6 +99,14 @@ void written_expect_run(const automaton *parser, const char *hex, const char *ou
   trace_free(&run);
 }
 
+uint64_t written_value_after(const automaton *parser, const trace *run, expr id) {
+  evaluator values = {0};
+  evaluator_restart_after(&values, parser, run);
+  const uint64_t result = mpz_get_ui(evaluator_value(&values, id));
+  evaluator_free(&values);
+  return result;
+}
+
 uint64_t written_final_value(const automaton *parser, const char *hex, const char *field_name) {
   expr named = NO_EXPR;
   VECTOR_EACH (candidate, &parser->fields)
@@ -104,11 +114,7 @@ uint64_t written_final_value(const automaton *parser, const char *hex, const cha
       named = candidate->value;
   assert_int_not_equal(named, NO_EXPR);
   trace run = written_run(parser, written_packet(hex));
-  mpz_t value;
-  mpz_init(value);
-  interpreter_final_value(parser, &run, named, value);
-  const uint64_t result = mpz_get_ui(value);
-  mpz_clear(value);
+  const uint64_t result = written_value_after(parser, &run, named);
   trace_free(&run);
   return result;
 }

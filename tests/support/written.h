@@ -26,5 +26,6 @@ trace written_run(const automaton *parser, packet input); /* Frees the packet. *
 void written_expect_run(const automaton *parser, const char *hex, const char *outcome,
                         uint64_t consumed);
 uint64_t written_final_value(const automaton *parser, const char *hex, const char *field_name);
+uint64_t written_value_after(const automaton *parser, const trace *run, expr id);
 
 #endif

@@ -2,6 +2,8 @@
  * types are left out, and packages list only the names of their parameters. */
 #include "frontend/p4/preprocess/preprocess.h"
 
+#include "core/base/characters.h"
+
 #include <string.h>
 
 static const char core[] =
@@ -167,22 +169,22 @@ static const identifier_type pna_types[] = {{"PortId", 32, 32},
                                             {NULL, 0, 0}};
 
 static void declare_type(bytes *text, const char *name, const char *suffix, int width) {
-  p4_append_text(text, "typedef bit<%d> %s%sUint_t; type bit<%d> %s%s_t;\n", width, name, suffix,
-                 width, name, suffix);
+  text_append(text, "typedef bit<%d> %s%sUint_t; type bit<%d> %s%s_t;\n", width, name, suffix,
+              width, name, suffix);
 }
 
 static char *portable_architecture(const char *prefix, const identifier_type *types,
                                    const char *rest) {
   bytes text = {0};
-  p4_append_text(&text, "%s", portable);
+  text_append(&text, "%s", portable);
   for (const identifier_type *type = types; type->name; type++) {
     const char *name = type->name;
     declare_type(&text, name, "", type->width);
     declare_type(&text, name, "InHeader", type->width_in_header);
-    p4_append_text(&text, "%s_t %s_%s_header_to_int(in %sInHeader_t x) { return (%s_t) x; }\n",
-                   name, prefix, name, name, name);
-    p4_append_text(&text, "%sInHeader_t %s_%s_int_to_header(in %s_t x) ", name, prefix, name, name);
-    p4_append_text(&text, "{ return (%sInHeader_t) x; }\n", name);
+    text_append(&text, "%s_t %s_%s_header_to_int(in %sInHeader_t x) { return (%s_t) x; }\n", name,
+                prefix, name, name, name);
+    text_append(&text, "%sInHeader_t %s_%s_int_to_header(in %s_t x) ", name, prefix, name, name);
+    text_append(&text, "{ return (%sInHeader_t) x; }\n", name);
   }
   bytes_append(&text, rest, strlen(rest) + 1);
   return (char *)text.items;

@@ -1,4 +1,5 @@
 /* Runs the system's cpp, without a shell, on copies of the files that are held in memory. */
+#include "core/base/characters.h"
 #include "core/base/usage.h"
 #include "frontend/p4/bounds.h"
 #include "frontend/p4/preprocess/preprocess.h"
@@ -40,18 +41,18 @@ static bool fail_with(const cpp_run *run, int cause) {
 
 static void compose_copy(const cpp_run *run, size_t number, bytes *text) {
   const p4_file *file = &run->set->files.items[number];
-  p4_append_text(text, "%s", number ? "" : run->set->definitions);
+  text_append(text, "%s", number ? "" : run->set->definitions);
 
-  p4_append_text(text, "#line 1 \"%zu\"\n", number);
+  text_append(text, "#line 1 \"%zu\"\n", number);
   size_t copied = 0;
   for (size_t i = 0; i < file->includes.count; i++) {
     const p4_include *wanted = &file->includes.items[i];
     bytes_append(text, file->text + copied, wanted->start - copied);
     copied = wanted->end;
     if (wanted->file < run->copies.count)
-      p4_append_text(text, "#include \"/dev/fd/%d\"", run->copies.items[wanted->file]);
+      text_append(text, "#include \"/dev/fd/%d\"", run->copies.items[wanted->file]);
     else
-      p4_append_text(text, "%s%zu", unreadable_tag, i);
+      text_append(text, "%s%zu", unreadable_tag, i);
   }
   bytes_append(text, file->text + copied, strlen(file->text + copied));
 }

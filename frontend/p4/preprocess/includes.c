@@ -1,4 +1,5 @@
 /* Finds, decodes and lists every file that a program may include. */
+#include "core/base/characters.h"
 #include "frontend/p4/bounds.h"
 #include "frontend/p4/preprocess/preprocess.h"
 #include "frontend/text.h"
@@ -130,7 +131,7 @@ static bool append_definition(const char *definition, bytes *text, diagnostics *
   char *value =
       p4_blank_comments("-D", name_length < length ? definition + name_length + 1 : "1", log);
   if (value) /* The extra line end stops a final backslash from joining lines. */
-    p4_append_text(text, "#define %.*s %s\n", (int)name_length, definition, value);
+    text_append(text, "#define %.*s %s\n", (int)name_length, definition, value);
   const bool appended = value != NULL;
   free(value);
   return appended;

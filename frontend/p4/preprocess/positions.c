@@ -3,6 +3,8 @@
  * Only white space changes, and only between words, so the tokens stay cpp's. */
 #include "frontend/p4/preprocess/preprocess.h"
 
+#include "core/base/characters.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -47,7 +49,7 @@ static const char *word_end(const char *at) {
 static size_t characters_in(const char *text, size_t length) {
   size_t count = 0;
   for (size_t i = 0; i < length; i++)
-    count += ((unsigned char)text[i] & 0xc0) != 0x80;
+    count += !continues_character(text[i]);
   return count;
 }
 

@@ -1,22 +1,14 @@
 /* From a file to preprocessed text with the user's own positions. */
 #include "frontend/p4/preprocess/preprocess.h"
 
+#include "core/base/characters.h"
 #include "frontend/p4/p4.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-void p4_append_text(bytes *text, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  char *piece = string_vformat(format, arguments);
-  va_end(arguments);
-  bytes_append(text, piece, strlen(piece));
-  free(piece);
-}
-
 void p4_append_line_marker(bytes *text, uint32_t line, const char *path) {
-  p4_append_text(text, "\n# %" PRIu32 " \"", line);
+  text_append(text, "\n# %" PRIu32 " \"", line);
   for (const char *at = path; *at; at++) {
     if (*at == '"' || *at == '\\' || *at == '\n')
       VECTOR_PUSH(text, '\\');

@@ -54,7 +54,6 @@ void p4_restore_positions(const p4_file_set *set, const char *output, bytes *tex
 /* The file that cpp calls `name`, or NULL. */
 const p4_file *p4_file_by_cpp_name(const p4_file_set *set, const char *name, size_t length);
 
-void p4_append_text(bytes *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void p4_append_line_marker(bytes *text, uint32_t line, const char *path);
 
 #endif

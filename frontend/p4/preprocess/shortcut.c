@@ -1,6 +1,7 @@
 /* Starting cpp costs more than most proofs, so the directives of ordinary include files are carried
  * out here: includes, guards, comparisons of numbers, and macros that stand for plain text.
  * Anything else, and any mistake, makes this give up, and cpp then has the last word. */
+#include "core/base/characters.h"
 #include "frontend/p4/bounds.h"
 #include "frontend/p4/preprocess/preprocess.h"
 
@@ -215,7 +216,7 @@ static bool include(expansion *self, uint32_t from, const p4_include *wanted) {
   self->depth++;
   const bool expanded = expand_file(self, wanted->file);
   self->depth--;
-  p4_append_text(self->output, "# %u \"%u\"\n", wanted->where.line, from);
+  text_append(self->output, "# %u \"%u\"\n", wanted->where.line, from);
   return expanded;
 }
 
@@ -247,7 +248,7 @@ static bool expand_lines(expansion *self, const char *text, const p4_file *file,
 static bool expand_file(expansion *self, uint32_t number) {
   const p4_file *file = &self->set->files.items[number];
 
-  p4_append_text(self->output, "# 1 \"%u\"\n", number);
+  text_append(self->output, "# 1 \"%u\"\n", number);
   return !strstr(file->text, "\\\n") && !strstr(file->text, "\\ ") &&
          expand_lines(self, file->text, file, number);
 }

@@ -1,5 +1,6 @@
 #include "frontend/p4/syntax/lexer.h"
 
+#include "core/base/characters.h"
 #include "frontend/p4/bounds.h"
 
 #include <ctype.h>
@@ -29,7 +30,7 @@ bool p4_token_among(const p4_token *token, const char *choices) {
 
 static void advance(lexer *self, size_t length) {
   for (const char *end = self->at + length; self->at < end; self->at++) {
-    self->where.column += ((unsigned char)*self->at & 0xc0) != 0x80;
+    self->where.column += !continues_character(*self->at);
     if (*self->at == '\n')
       self->where = (position){self->where.file, self->where.line + 1, 1};
   }
@@ -88,7 +89,7 @@ static size_t sign_length(const char *text) {
     if (*text == *long_signs[i] && !strncmp(text, long_signs[i], strlen(long_signs[i])))
       return strlen(long_signs[i]);
   size_t length = 1;
-  while (((unsigned char)text[length] & 0xc0) == 0x80)
+  while (continues_character(text[length]))
     length++;
   return length;
 }
