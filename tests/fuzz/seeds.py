@@ -88,4 +88,5 @@ def text_seeds():
 def write_seeds(folder, seeds):
     for number, seed in enumerate(seeds):
         if len(seed) <= LARGEST_SEED:
-            (folder / f"seed-{number}").write_bytes(seed.encode() if isinstance(seed, str) else seed)
+            contents = seed.encode() if isinstance(seed, str) else seed
+            (folder / f"seed-{number}").write_bytes(contents)

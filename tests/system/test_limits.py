@@ -1,4 +1,4 @@
-"""Input past each limit of docs/limits.md is refused clearly, within caps on memory and CPU time."""
+"""Input past each limit of docs/limits.md is refused clearly, under caps on memory and time."""
 
 import os
 import re
@@ -60,7 +60,8 @@ class Files(Capped):
 
     def test_devices_that_never_end(self):
         self.refuses("larger than the limit of 256 MiB", "show", "/dev/zero")
-        self.refuses("not a Leapwise checkpoint", "check", SMALL, SMALL, "--checkpoint", "/dev/zero")
+        self.refuses("not a Leapwise checkpoint", "check", SMALL, SMALL,
+                     "--checkpoint", "/dev/zero")
         self.refuses("/dev/zero", "run", SMALL, "--pcap", "/dev/zero")
 
     def test_a_pipe_is_not_included(self):
@@ -68,7 +69,8 @@ class Files(Capped):
         self.refuses_each("bad.p4", ("cannot find the include", program("", '#include "pipe.p4"')))
 
     def test_a_manifest_whose_header_comes_too_late(self):
-        self.refuses("header", "sweep", self.write("late.tsv", "title\n" * 1000 + "name\tleft\tright"))
+        self.refuses("header", "sweep",
+                     self.write("late.tsv", "title\n" * 1000 + "name\tleft\tright"))
 
 
 class Automata(Capped):
@@ -160,7 +162,8 @@ class P4(Capped):
             ("4096", "byte_t[4097] x;"),
             ("more than 1024 entries", "p.extract(h.a);", "", "value_set<bit<8>>(1025) v;",
              "select(h.a.v) { v: start; default: accept; }"),
-            ("within 1024 rounds", "f();", "void f() { for (bit<16> i = 0; i < 1025; i = i + 1) {} }"))
+            ("within 1024 rounds", "f();",
+             "void f() { for (bit<16> i = 0; i < 1025; i = i + 1) {} }"))
 
     def test_doubling(self):
         self.refuses_programs(

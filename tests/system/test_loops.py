@@ -66,7 +66,8 @@ class TcpOptions(SystemTest):
         self.assertLess(stats["solver_queries"], 400)
 
     def test_the_counter_may_move_in_other_ways(self):
-        start = ("(bit<8>)(hdr.tcp.data_offset - 5) << 2", "((bit<8>)hdr.tcp.data_offset << 2) - 20")
+        start = ("(bit<8>)(hdr.tcp.data_offset - 5) << 2",
+                 "((bit<8>)hdr.tcp.data_offset << 2) - 20")
         by_length = [(f"left -= {size};", "left -= ahead.length;") for size in (3, 4)]
         early = [*by_length, ("left -= ahead.length;", ""),
                  ("error.BadOptionLength);", "error.BadOptionLength); left -= ahead.length;")]

@@ -131,13 +131,19 @@ static index_list find_touched(analysis *job, side which, uint32_t number) {
   return touched;
 }
 
+static index_list none_for_each_source(const layout *sources) {
+  index_list list = {0};
+  VECTOR_RESERVE(&list, sources->widths.count);
+  while (list.count < sources->widths.count)
+    list.items[list.count++] = NO_INDEX;
+  return list;
+}
+
 void source_groups_init(source_groups *groups, machine *parsers) {
   *groups = (source_groups){0};
   analysis job = {.groups = groups, .parsers = parsers};
-  for (size_t source = 0; source < parsers->sources->widths.count; source++) {
-    VECTOR_PUSH(&job.leaders, NO_INDEX);
-    VECTOR_PUSH(&groups->group_of_source, NO_INDEX);
-  }
+  job.leaders = none_for_each_source(parsers->sources);
+  groups->group_of_source = none_for_each_source(parsers->sources);
   unite_sources(&job);
   number_groups(&job);
   find_mirrors(&job);
