@@ -1,5 +1,7 @@
 #include "tests/support/shuffled_transport.h"
 
+#include "proto/batch.h"
+
 #include <string.h>
 
 #define SECONDS_PER_REPLY 1e-6
@@ -15,6 +17,20 @@ static void shuffled_send(transport *base, uint32_t number, bytes *request) {
   *request = (bytes){0};
 }
 
+/* Batches are sized by the time that replies report, so a seed must decide that too. */
+static void replace_cpu_time(shuffled_transport *self, bytes *reply) {
+  arena strings = {0};
+  wire_reader in = wire_read(reply->items, reply->count);
+  reply_header header = reply_header_decode(&in, &strings);
+  header.cpu_seconds = SECONDS_PER_REPLY * (1U << dice_below(&self->order, 12));
+  bytes changed = {0};
+  reply_header_encode(&changed, &header);
+  bytes_append(&changed, reply->items + in.offset, reply->count - in.offset);
+  VECTOR_FREE(reply);
+  *reply = changed;
+  arena_free(&strings);
+}
+
 static void answer_oldest(shuffled_transport *self, shuffled_worker *chosen, bytes *reply) {
   bytes request = chosen->requests.items[0];
   memmove(chosen->requests.items, chosen->requests.items + 1,
@@ -23,6 +39,7 @@ static void answer_oldest(shuffled_transport *self, shuffled_worker *chosen, byt
     self->on_request(self, &request);
   *reply = (bytes){0};
   worker_answer(chosen->real, &request, reply);
+  replace_cpu_time(self, reply);
   if (self->on_reply)
     self->on_reply(self, reply);
   self->answered++;
