@@ -62,5 +62,6 @@ typedef VECTOR(const char *) name_list; /* Borrows its strings. */
 typedef VECTOR(uint8_t) bytes;
 
 void bytes_append(bytes *buffer, const void *data, size_t size);
+int index_compare(const void *first, const void *second); /* For sorting an index_list. */
 
 #endif

@@ -63,11 +63,6 @@ static bool matches_any_bytes(const tcam_table *table, const table_row *row) {
   return true;
 }
 
-static int compare_indexes(const void *first, const void *second) {
-  const uint32_t a = *(const uint32_t *)first, b = *(const uint32_t *)second;
-  return (a > b) - (a < b);
-}
-
 /* Lists the rows for a table state in file order, up to the first that always matches. Returns
  * whether there is such a row. */
 static bool find_rows(lowering *l, uint32_t table_state) {
@@ -82,7 +77,7 @@ static bool find_rows(lowering *l, uint32_t table_state) {
         VECTOR_PUSH(&l->rows, *number);
   }
   l->work += l->state_masks.keys.count / PROBES_PER_TRANSITION + l->rows.count + 1;
-  VECTOR_SORT(&l->rows, compare_indexes);
+  VECTOR_SORT(&l->rows, index_compare);
   for (size_t i = 0; i < l->rows.count; i++)
     if (matches_any_bytes(l->table, &l->table->rows.items[l->rows.items[i]])) {
       l->rows.count = i + 1;

@@ -84,6 +84,12 @@ class Outputs(P4Test):
         witness = self.compare(REFUTED, fewer, program(""), "--json").json["witness"]
         self.assertEqual(witness["left"]["initial"], {"m.c.BLUE": "0x1"})
 
+    def test_an_input_enum_may_be_renamed_and_reordered(self):
+        left = program("", then="select(m.c) { Colour.RED: accept; default: reject; }")
+        right = left.replace("RED, GREEN, BLUE", "BLUE, RED, GREEN").replace("Colour", "Hue")
+        self.compare(PROVED, left, right, "--outputs")
+        self.compare(REFUTED, left, right.replace("Hue.RED", "Hue.BLUE"))
+
     def test_only_the_users_assumptions_are_reported(self):
         text = passing_on("header b { bit<8> v; } header_union u { b x; b y; b z; }",
                           "inout u one, inout u two", "")

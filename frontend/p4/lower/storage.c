@@ -56,13 +56,20 @@ static expr arbitrary_enum(p4_lowering *self, const p4_type *type, p4_path path,
                   p4_number(terms, P4_ENUM_WIDTH, type->first_code), code);
   }
   const p4_path prefix = p4_extend_path(&self->context, path, ".");
-  expr value = p4_number(terms, P4_ENUM_WIDTH, roster->items[0]);
-  for (size_t i = 1; i < roster->count; i++) {
-    const p4_path chooser = p4_extend_path(&self->context, prefix,
-                                           interner_string(&enums->members, roster->items[i] - 1));
-    value = p4_ite(terms, cell_at(self, chooser, 1, kind),
-                   p4_number(terms, P4_ENUM_WIDTH, roster->items[i]), value);
+  /* Both programs must choose alike, in whatever order each declares the members. */
+  index_list codes = {0};
+  VECTOR_EACH (code, roster)
+    VECTOR_PUSH(&codes, *code);
+  VECTOR_SORT(&codes, index_compare);
+  expr value = NO_EXPR;
+  VECTOR_EACH (code, &codes) {
+    const expr member = p4_number(terms, P4_ENUM_WIDTH, *code);
+    const p4_path chooser =
+        p4_extend_path(&self->context, prefix, interner_string(&enums->members, *code - 1));
+    value =
+        value == NO_EXPR ? member : p4_ite(terms, cell_at(self, chooser, 1, kind), member, value);
   }
+  VECTOR_FREE(&codes);
   return value;
 }
 
