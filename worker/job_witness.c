@@ -31,7 +31,8 @@ bool job_witness(worker_job *job, const engine_task *work, task_answer *answer) 
   if (answer->affirmative)
     witness_assemble(&job->symbolic, &path.input, &path.store, &answer->example);
   else if (path.too_long)
-    job->limit_met = "the parsers seem to differ, but on a packet longer than the limit of 32 MiB";
+    job->limit_met = "the parsers seem to differ, but on a packet longer than the limit of 32 MiB; "
+                     "look for a size that can wrap below zero";
   trail_free(&path);
   return true;
 }
