@@ -69,10 +69,10 @@ static verdict run_in_fits(workplace *place, const problem *task, master_setting
 
 static void resuming_gives_the_true_verdict(void **given) {
   unsigned resumptions = 0;
-  for (uint64_t seed = 0; seed < 60; seed++) {
+  for (uint64_t seed = 0; seed < 120; seed++) {
     problem task = random_problem(seed);
     const brute_result truth = brute_force(&task);
-    const master_settings settings = {.reach = seed % 2, .batch = 1};
+    const master_settings settings = {.reach = seed % 2, .batch = 1, .goals_together = 1};
     if (truth.assumption_can_hold)
       assert_int_equal(run_in_fits(*given, &task, settings, 1 + seed % 2 * 9, &resumptions),
                        truth.is_violated ? VERDICT_REFUTED : VERDICT_PROVED);
