@@ -9,6 +9,7 @@ LEFT, RIGHT, TOP, BOTTOM = 70, 690, 70, 420
 MOST_WORKERS, LEAST_SPEEDUP = 1024, 0.25
 COLOURS = ("#0b63b6", "#c2500a")
 MASTER_BOUND = 0.75  # The master counts as the limit once it is busy for this share of a run.
+NEARLY_BEST = 0.9
 
 
 @dataclass(frozen=True)
@@ -23,17 +24,16 @@ class Curve:
     name: str
     points: list[Point]
 
-    def master_limit(self) -> Point | None:
-        """The fastest point, if it is the master that keeps more workers from helping."""
-        if self.points[-1].master_load < MASTER_BOUND:
-            return None
-        return max(self.points, key=lambda point: point.speedup)
+    def knee(self) -> Point:
+        """The first point that more workers hardly improve on."""
+        best = max(point.speedup for point in self.points)
+        return next(point for point in self.points if point.speedup >= NEARLY_BEST * best)
 
     def verdict(self) -> str:
-        limit, last = self.master_limit(), self.points[-1]
-        if limit:
-            return f"the master is the limit beyond {limit.workers:,} workers"
-        return f"the master is {last.master_load:.0%} busy at {last.workers:,} workers"
+        load = max(point.master_load for point in self.points)
+        if load >= MASTER_BOUND:
+            return f"the master is the limit beyond {self.knee().workers:,} workers"
+        return f"level beyond {self.knee().workers:,} workers; master up to {load:.0%} busy"
 
 
 def across(workers: float) -> float:
@@ -72,7 +72,7 @@ def draw_curve(curve: Curve, number: int) -> list[str]:
              text(LEFT + 12, legend_y, curve.name, f'fill="{colour}" font-weight="bold"'),
              text(LEFT + 12, legend_y + 16, curve.verdict(), f'fill="{colour}"')]
     for point in curve.points:
-        look = 'r="7" fill="none"' if point is curve.master_limit() else f'r="3" fill="{colour}"'
+        look = 'r="7" fill="none"' if point is curve.knee() else f'r="3" fill="{colour}"'
         parts.append(f'<circle cx="{across(point.workers)}" cy="{up(point.speedup)}" {look} '
                      f'stroke="{colour}" stroke-width="2"/>')
     return parts
