@@ -1,6 +1,7 @@
 #include "master/dispatch.h"
 
 #include "master/crew.h"
+#include "master/frontier.h"
 #include "master/hunts.h"
 #include "master/lanes.h"
 
@@ -63,14 +64,9 @@ static void find_openings(run *self, openings *open) {
     VECTOR_PUSH(&open->rooms, *worker);
 }
 
-static size_t work_at(const run *self, uint32_t slot) {
-  return self->current == STAGE_REACH ? self->known.pairs.items[slot].arrivals.count
-                                      : self->known.slots.items[slot].candidates.count;
-}
-
 /* A user who sets --batch counts pairs. */
 static size_t weight_of(const run *self, uint32_t slot) {
-  return self->settings->batch ? 1 : work_at(self, slot);
+  return self->settings->batch ? 1 : frontier_work_at(self, slot);
 }
 
 static size_t work_lasting(double seconds, double seconds_each) {
@@ -132,7 +128,7 @@ static bool speculation_pays(const run *self, const openings *open, double secon
 static void account_visit(run *self, uint32_t slot, bool is_early) {
   master_statistics *totals = &self->result->statistics;
   slot_record *record = &self->known.slots.items[slot];
-  const size_t work = work_at(self, slot);
+  const size_t work = frontier_work_at(self, slot);
   totals->candidates += work;
   totals->repeated_candidates += record->was_early ? work : 0;
   record->was_early = is_early;

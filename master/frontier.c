@@ -29,12 +29,15 @@ static uint64_t pair_level(const run *self, const pair_record *record, uint32_t 
   return (uint64_t)(visits / VISITS_PER_ROUND) << 32 | order;
 }
 
+size_t frontier_work_at(const run *self, uint32_t slot) {
+  return self->current == STAGE_REACH ? self->known.pairs.items[slot].arrivals.count
+                                      : self->known.slots.items[slot].candidates.count;
+}
+
 void frontier_offer_slot(run *self, uint32_t slot) {
   const pair_record *record = &self->known.pairs.items[slot_pair(&self->known, slot)];
   slot_record *owed = &self->known.slots.items[slot];
-  const size_t work =
-      self->current == STAGE_REACH ? record->arrivals.count : owed->candidates.count;
-  if (!work || owed->is_queued)
+  if (!frontier_work_at(self, slot) || owed->is_queued)
     return;
   owed->is_queued = true;
   work_queue_put(&self->lanes[slot_lane(&self->known, slot)].queue,

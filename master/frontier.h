@@ -8,6 +8,9 @@
 /* Changes the stage, and queues all that the relation owes in it. No batch may be out. */
 void frontier_enter(run *self, stage next);
 
+/* The arrivals or the candidates that the slot has waiting, as the stage requires. */
+size_t frontier_work_at(const run *self, uint32_t slot);
+
 /* Queues the slot if it has work for this stage, and is not queued. */
 void frontier_offer_slot(run *self, uint32_t slot);
 void frontier_offer_probe(run *self, uint32_t probe);

@@ -1,5 +1,5 @@
-/* When to look for a witness by random walks. Work is counted and not timed, so that a run on one
- * worker always finds the same witness. */
+/* When to look for a witness by random walks. Work is counted and not timed, so that a busy
+ * machine does not bring one on. */
 #ifndef LEAPWISE_MASTER_HUNTS_H
 #define LEAPWISE_MASTER_HUNTS_H
 

@@ -33,12 +33,11 @@ static void append_summands(const term_store *terms, term value, span_list *leav
 }
 
 static void fix_forced_summands(engine *owner, bindings *values, const index_list *counters,
-                                term guards) {
+                                bdd allowed) {
   term_store *terms = &owner->terms;
   span_list inputs = {0};
   VECTOR_EACH (at, counters)
     append_summands(terms, values->items[*at].value, &inputs);
-  const bdd allowed = blaster_diagram(&owner->logic, guards);
   valuation sample = {0};
   guess_along_path(&owner->logic, allowed, &sample);
   bindings forced = {0};
@@ -55,8 +54,7 @@ static void fix_forced_summands(engine *owner, bindings *values, const index_lis
 }
 
 static void unify_equal_counters(engine *owner, bindings *values, const index_list *counters,
-                                 term guards) {
-  const bdd allowed = blaster_diagram(&owner->logic, guards);
+                                 bdd allowed) {
   for (size_t i = 1; i < counters->count; i++) {
     binding *later = &values->items[counters->items[i]];
     for (size_t k = 0; k < i; k++) {
@@ -72,15 +70,16 @@ static void unify_equal_counters(engine *owner, bindings *values, const index_li
 }
 
 void guarded_simplify(engine *owner, bindings *values, term guards) {
-  if (guards == TERM_TRUE || blaster_diagram(&owner->logic, guards) == BDD_FALSE)
+  const bdd allowed = blaster_diagram(&owner->logic, guards);
+  if (guards == TERM_TRUE || allowed == BDD_FALSE)
     return;
   index_list counters = {0};
   for (uint32_t i = 0; i < values->count; i++)
     if (can_be_counter(&owner->terms, values->items[i].value))
       VECTOR_PUSH(&counters, i);
   if (counters.count && counters.count <= MOST_COUNTERS) {
-    fix_forced_summands(owner, values, &counters, guards);
-    unify_equal_counters(owner, values, &counters, guards);
+    fix_forced_summands(owner, values, &counters, allowed);
+    unify_equal_counters(owner, values, &counters, allowed);
   }
   VECTOR_FREE(&counters);
 }

@@ -56,11 +56,6 @@ static uint32_t *visits_of(hunter *self, const template_pair *pair) {
   return &self->visits.items[number];
 }
 
-static term guards_of(leap *step, way_out way) {
-  const term left = leap_guard(step, LEFT, way.exits[LEFT]);
-  return term_and(&step->owner->terms, left, leap_guard(step, RIGHT, way.exits[RIGHT]));
-}
-
 /* The caller frees the values. */
 static footing take_way(hunter *self, leap *step, way_out way) {
   term_store *terms = &self->owner->terms;
@@ -75,7 +70,7 @@ static footing take_way(hunter *self, leap *step, way_out way) {
                                   term_leaf(terms, (span){SOURCE_LOCAL, HISTORY + before, fresh})});
   bindings_apply_to_values(&filed, terms, memo, &next.values);
   term_map_clear(memo);
-  const term guards = bindings_apply(&filed, terms, memo, guards_of(step, way));
+  const term guards = bindings_apply(&filed, terms, memo, leap_guards(step, way.exits));
   next.condition = term_and(terms, self->here.condition, guards);
   self->effort += next.values.count / VALUES_PER_EFFORT;
   VECTOR_FREE(&filed);
@@ -134,7 +129,7 @@ static void consider_way(void *closure, leap *step, way_out way, const template_
   }
   const uint64_t score = (1 + (uint64_t)*visits_of(self, target)) * (uint32_t)roll(self);
   if (score < self->best_score &&
-      guess(self, term_and(&self->owner->terms, self->here.condition, guards_of(step, way)),
+      guess(self, term_and(&self->owner->terms, self->here.condition, leap_guards(step, way.exits)),
             NULL)) {
     self->best_score = score;
     self->best_way = way;

@@ -87,6 +87,11 @@ term leap_guard(leap *self, side which, uint32_t exit) {
   return firing ? instantiate(self, which, firing->exits.items[exit].guard) : TERM_TRUE;
 }
 
+term leap_guards(leap *self, const uint32_t exits[2]) {
+  const term left = leap_guard(self, LEFT, exits[LEFT]);
+  return term_and(&self->owner->terms, left, leap_guard(self, RIGHT, exits[RIGHT]));
+}
+
 template_pair leap_target(const leap *self, const uint32_t exits[2]) {
   template_pair target = self->read;
   EACH_SIDE (which) {
@@ -145,7 +150,5 @@ term leap_into(leap *self, const uint32_t exits[2], term formula) {
                                        &(arrival){self, leap_target(self, exits)});
   if (afterwards == TERM_FALSE)
     return TERM_FALSE;
-  const term left = leap_guard(self, LEFT, exits[LEFT]);
-  const term right = leap_guard(self, RIGHT, exits[RIGHT]);
-  return term_and(terms, term_and(terms, left, right), afterwards);
+  return term_and(terms, leap_guards(self, exits), afterwards);
 }

@@ -25,6 +25,7 @@ bool leap_follow(engine *owner, const template_pair *from, const bindings *facts
 uint32_t leap_exit_count(const leap *self, side which);
 bool leap_has_exits(const leap *self, const uint32_t exits[2]);
 term leap_guard(leap *self, side which, uint32_t exit);
+term leap_guards(leap *self, const uint32_t exits[2]); /* Of both sides together. */
 template_pair leap_target(const leap *self, const uint32_t exits[2]);
 
 /* What some bits of the target pair hold after the leap. */
