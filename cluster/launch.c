@@ -213,11 +213,10 @@ char *launch_describe(launch *self) {
   return text;
 }
 
-/* Whether every worker rank is ready for MPI_Finalize, which waits for all of them. */
-static bool dismiss_workers(launch *self) {
+/* Signals every worker rank. Whether that went out, and `awaited` of them answered with TAG_END. */
+static bool tell_workers(launch *self, int tag, int awaited) {
   for (int rank = 1; rank < self->size; rank++)
-    mailbox_signal(self->box, rank, TAG_END);
-  int awaited = self->size - 1;
+    mailbox_signal(self->box, rank, tag);
   double deadline = usage_wall_seconds() + END_PATIENCE_SECONDS;
   while (awaited > 0 || !mailbox_is_quiet(self->box)) {
     mail arrived;
@@ -236,14 +235,17 @@ static bool dismiss_workers(launch *self) {
   return true;
 }
 
-/* A rank with a stuck thread stays here until rank 0 aborts the job with the right exit code. */
+/* If any rank is stuck, all stay here until rank 0 aborts the job with the right exit code. mpirun
+ * can crash or hang over an abort while a rank is inside MPI_Finalize. */
 static void take_leave(launch *self) {
   mailbox_signal(self->box, 0, self->left_running ? TAG_STUCK : TAG_END);
-  for (;;) {
+  for (bool is_released = false;;) {
     mail arrived;
-    if (mailbox_poll(self->box, &arrived))
+    if (mailbox_poll(self->box, &arrived)) {
+      is_released |= arrived.tag == TAG_RELEASE;
       VECTOR_FREE(&arrived.body);
-    if (mailbox_is_quiet(self->box) && !self->left_running)
+    }
+    if (is_released && mailbox_is_quiet(self->box))
       return;
     host_sleep(mailbox_pause(self->box));
   }
@@ -252,7 +254,7 @@ static void take_leave(launch *self) {
 static void leave_job(launch *self, int exit_code) {
   if (launch_is_worker(self))
     take_leave(self);
-  else if (!dismiss_workers(self))
+  else if (!tell_workers(self, TAG_END, self->size - 1) || !tell_workers(self, TAG_RELEASE, 0))
     MPI_Abort(MPI_COMM_WORLD, exit_code);
   mailbox_free(self->box);
   MPI_Finalize();

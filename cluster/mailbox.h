@@ -8,11 +8,12 @@
 #include <stdbool.h>
 
 typedef enum {
-  TAG_START,  /* To a worker rank: its number of threads, as a uint32_t. */
-  TAG_CANCEL, /* To a worker rank. */
-  TAG_END,    /* To a worker rank, which sends it back when it is ready to finalize. */
-  TAG_STUCK,  /* In answer to TAG_END: one of its threads does not stop. */
-  TAG_THREAD  /* Plus a thread's number: a request to it, or its reply. */
+  TAG_START,   /* To a worker rank: its number of threads, as a uint32_t. */
+  TAG_CANCEL,  /* To a worker rank. */
+  TAG_END,     /* To a worker rank, which sends it back when it is ready to finalize. */
+  TAG_STUCK,   /* In answer to TAG_END: one of its threads does not stop. */
+  TAG_RELEASE, /* From rank 0: every rank is ready for MPI_Finalize. */
+  TAG_THREAD   /* Plus a thread's number: a request to it, or its reply. */
 } mail_tag;
 
 typedef struct {
