@@ -1,6 +1,8 @@
 /* Blanks what is not P4 and not for cpp, one space for each character, so that columns stay. */
 #include "frontend/p4/preprocess/preprocess.h"
 
+#include "core/base/characters.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -16,8 +18,8 @@ static bool starts_with(const char *text, const char *prefix) {
 }
 
 static void pass(blanker *self, bool keep) {
+  const bool starts_character = !continues_character(*self->at);
   const uint8_t byte = (uint8_t)*self->at++;
-  const bool starts_character = (byte & 0xc0) != 0x80;
   self->where.column += starts_character;
   if (byte == '\n') {
     self->where.line++;
