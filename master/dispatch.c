@@ -9,7 +9,7 @@
 
 /* A batch should outweigh a round trip, and still end soon enough to balance the load. */
 #define SHORTEST_BATCH_SECONDS 0.0001
-#define LONGEST_BATCH_SECONDS 0.002
+#define LONGEST_BATCH_SECONDS 0.008
 /* Less work than this is not worth doing out of turn. */
 #define SPECULATION_SECONDS 0.0005
 /* Nor is any, once this share of the work so far has gone into visiting such pairs again. */
@@ -17,7 +17,7 @@
 #define SETUP_SECONDS 0.02
 #define SETUP_SHARE_OF_RUN 0.2
 #define SETUP_BYTES_PER_SECOND 1e9
-enum { LARGEST_BATCH = 2048, FREE_RECRUITS = 16 };
+enum { LARGEST_BATCH = 8192, FREE_RECRUITS = 16 };
 
 typedef struct {
   uint32_t lane;
