@@ -22,6 +22,10 @@
     }                                                                                              \
   } while (0)
 
+/* For a short-lived vector on a hot path, where doubling up from one item costs more than the
+ * work. The block stays small enough for the allocator's per-thread cache. */
+#define VECTOR_START_ROOMY(vector) VECTOR_RESERVE(vector, 1024 / sizeof *(vector)->items)
+
 /* The item is computed first, so computing it may itself grow the vector. */
 #define VECTOR_PUSH(vector, ...)                                                                   \
   do {                                                                                             \

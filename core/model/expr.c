@@ -9,14 +9,6 @@ void expr_pool_free(expr_pool *pool) {
   VECTOR_FREE(&pool->nodes);
 }
 
-unsigned expr_arity(expr_op op) {
-  if (op <= EXPR_BOUND)
-    return 0;
-  if (op == EXPR_NOT || op == EXPR_SLICE || op == EXPR_FORALL)
-    return 1;
-  return op == EXPR_ITE ? 3 : 2;
-}
-
 bool expr_well_formed(const expr_pool *pool, const expr_node *node) {
   const uint32_t width = node->width;
   if (node->op >= EXPR_OP_COUNT || node->owner > RIGHT || width < 1 || width > EXPR_MAX_WIDTH)

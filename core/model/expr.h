@@ -64,7 +64,14 @@ typedef struct {
 
 void expr_pool_free(expr_pool *pool);
 
-unsigned expr_arity(expr_op op);
+static inline unsigned expr_arity(expr_op op) {
+  if (op <= EXPR_BOUND)
+    return 0;
+  if (op == EXPR_NOT || op == EXPR_SLICE || op == EXPR_FORALL)
+    return 1;
+  return op == EXPR_ITE ? 3 : 2;
+}
+
 /* Whether the node may be appended: its operands exist and all widths fit. For decoders. */
 bool expr_well_formed(const expr_pool *pool, const expr_node *node);
 /* Every builder asserts expr_well_formed, so check users' widths first. */

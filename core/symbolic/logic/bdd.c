@@ -164,11 +164,14 @@ static void clear_places(bdd_store *store, index_list *used) {
 
 void bdd_list(bdd_store *store, bdd f, bdd_listing *listing) {
   uint32_t *places = cleared_places(store);
+  VECTOR_START_ROOMY(listing);
   for (bdd constant = BDD_FALSE; constant <= BDD_TRUE; constant++) {
     places[constant] = constant;
     VECTOR_PUSH(listing, bdd_at(store, constant));
   }
   index_list path = {0}, listed = {0};
+  VECTOR_START_ROOMY(&path);
+  VECTOR_START_ROOMY(&listed);
   if (!bdd_is_constant(f))
     VECTOR_PUSH(&path, f);
   while (path.count) {

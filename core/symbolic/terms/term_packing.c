@@ -126,6 +126,7 @@ static term get_node(unpacker *in, uint64_t op) {
 
 bool terms_unpack(term_store *terms, byte_view packed, leaf_bounds bounds, term_list *roots) {
   unpacker in = {.terms = terms, .rest = packed, .bounds = bounds};
+  VECTOR_START_ROOMY(&in.nodes);
   while (in.rest.size && !in.failed) {
     const uint64_t op = get(&in);
     if (op == ROOT_MARK) {
